@@ -1,0 +1,129 @@
+# The message loop: one line of JSON in, one line of JSON out.
+#
+# A request is [freed, target, operation, arguments, references, tagged]:
+#
+#   freed       slots whose objects the client no longer needs
+#   target      the slot that keeps the result, or 0 to send the result back
+#   operation   a component of TvOperations
+#   references  pairs [position, slot]: that argument is the object in that slot
+#   tagged      whether the arguments hold integers written {"$hex": digits}
+#
+# The reply is [true, result] or [false, message]. `fail`, or no value, is null.
+# Messages have descriptors of their own, so nothing that GAP prints can corrupt them.
+
+TvUntagIntegers := function(value)
+  local name;
+  if IsRecord(value) then
+    if IsBound(value.("$hex")) then
+      return IntHexString(value.("$hex"));
+    fi;
+    for name in RecNames(value) do
+      value.(name) := TvUntagIntegers(value.(name));
+    od;
+  elif IsList(value) and not IsStringRep(value) then
+    return List(value, TvUntagIntegers);
+  fi;
+  return value;
+end;
+
+TvPerformRequest := function(slots, line)
+  local request, target, operation, arguments, slot, reference, result;
+  request := JsonStringToGap(line);
+  for slot in request[1] do
+    Unbind(slots[slot]);
+  od;
+  target := request[2];
+  operation := request[3];
+  arguments := request[4];
+  if not IsBound(TvOperations.(operation)) then
+    ErrorNoReturn("there is no operation named ", operation);
+  fi;
+  if request[6] then
+    arguments := List(arguments, TvUntagIntegers);
+  fi;
+  for reference in request[5] do
+    arguments[reference[1]] := slots[reference[2]];
+  od;
+  result := CallFuncListWrap(TvOperations.(operation), arguments);
+  if Length(result) = 0 then
+    result := [fail];
+  fi;
+  if target <> 0 then
+    slots[target] := result[1];
+    result := [fail];
+  fi;
+  return GapToJsonString([true, result[1]]);
+end;
+
+TvSwapErrorOutput := function(stream)
+  local previous;
+  previous := ERROR_OUTPUT;
+  MakeReadWriteGVar("ERROR_OUTPUT");
+  ERROR_OUTPUT := stream;
+  MakeReadOnlyGVar("ERROR_OUTPUT");
+  return previous;
+end;
+
+# The reply to one request. An error becomes a reply and never opens a break loop.
+TvAnswerRequest := function(slots, line)
+  local message, stream, breaking, outcome;
+  message := "";
+  stream := OutputTextString(message, true);
+  SetPrintFormattingStatus(stream, false);
+  stream := TvSwapErrorOutput(stream);
+  breaking := BreakOnError;
+  BreakOnError := false;
+  outcome := CALL_WITH_CATCH(TvPerformRequest, [slots, line]);
+  BreakOnError := breaking;
+  TvSwapErrorOutput(stream);
+  if outcome[1] then
+    return outcome[2];
+  fi;
+  return GapToJsonString([false, message]);
+end;
+
+# The next line, or fail once the client has gone. The client waits for each reply, so
+# a newline can only be the last byte read.
+TvReceiveLine := function(descriptor, buffer)
+  local line, count;
+  line := "";
+  repeat
+    count := IO_read(descriptor, buffer, 0, Length(buffer));
+    if count = 0 or (count = fail and LastSystemError().number <> IO.EINTR) then
+      return fail;
+    elif count <> fail then
+      Append(line, buffer{[1 .. count]});
+    fi;
+  until count <> fail and buffer[count] = '\n';
+  return line;
+end;
+
+TvSendLine := function(descriptor, text)
+  local line, sent, count;
+  line := Concatenation(text, "\n");
+  sent := 0;
+  while sent < Length(line) do
+    count := IO_write(descriptor, line, sent, Length(line) - sent);
+    if count <> fail then
+      sent := sent + count;
+    elif LastSystemError().number <> IO.EINTR then
+      return;
+    fi;
+  od;
+end;
+
+# Sends an empty line to say it is ready, then answers until `input` is closed.
+TvServe := function(input, output)
+  local slots, buffer, line;
+  # A program started by GAP would otherwise hold the pipe open after GAP's death.
+  IO_fcntl(output, IO.F_SETFD, IO.FD_CLOEXEC);
+  slots := [];
+  buffer := ListWithIdenticalEntries(65536, ' ');
+  ConvertToStringRep(buffer);
+  TvSendLine(output, "");
+  line := TvReceiveLine(input, buffer);
+  while line <> fail do
+    TvSendLine(output, TvAnswerRequest(slots, line));
+    line := TvReceiveLine(input, buffer);
+  od;
+end;

@@ -1,0 +1,69 @@
+"""McKay's graph6 format: the order, then the upper triangle by columns, six bits a character."""
+
+import re
+from math import isqrt
+from typing import Any
+
+from ..errors import ModelError
+from .graph_type import Graph
+
+HEADER = ">>graph6<<"
+_OFFSET = 63
+_LONG = "~"
+
+
+def from_graph6(text: str | bytes) -> Graph:
+    """The graph that one line of graph6 describes."""
+    if isinstance(text, bytes):
+        text = text.decode("latin-1")
+    text = text.strip().removeprefix(HEADER)
+    if text.startswith((":", ";", ">>sparse6<<")):
+        raise ModelError("this is sparse6, not graph6; convert it with nauty's `copyg -g`")
+    if text.startswith(("&", ">>digraph6<<")):
+        raise ModelError("this is digraph6, and only undirected graphs are supported")
+    if stray := re.search(r"[^?-~]", text):
+        raise ModelError(f"{stray[0]!r}, at position {stray.end()}, is not a graph6 character")
+    start, end = (2, 8) if text.startswith(2 * _LONG) else (1, 4) if text[:1] == _LONG else (0, 1)
+    if len(text) < end:
+        raise ModelError("the graph6 text ends before its number of vertices")
+    order = int(_bits(text[start:end]), 2)
+    pairs = order * (order - 1) // 2
+    length = end + (pairs + 5) // 6
+    if len(text) != length:
+        raise ModelError(
+            f"graph6 for {order:,} vertices has {length:,} characters, but this has {len(text):,}"
+        )
+    bits = _bits(text[end:])
+    if "1" in bits[pairs:]:
+        raise ModelError("the graph6 text is damaged: the unused bits at its end are not zero")
+    return Graph(order, tuple(_pair(one.start()) for one in re.finditer("1", bits)))
+
+
+def to_graph6(adjacency_matrix: Any) -> str:
+    """The graph6 line, without a newline, of a symmetric 0/1 matrix: nested lists or an array."""
+    matrix = adjacency_matrix.tolist() if hasattr(adjacency_matrix, "tolist") else adjacency_matrix
+    try:
+        rows = [tuple(row) for row in matrix]
+    except TypeError:
+        raise ModelError("an adjacency matrix must have two dimensions") from None
+    order = len(rows)
+    if any(len(row) != order for row in rows) or rows != list(zip(*rows, strict=True)):
+        raise ModelError("graph6 needs a square, symmetric adjacency matrix")
+    if any(entry not in (0, 1) for row in rows for entry in row):
+        raise ModelError("graph6 cannot hold weights: the matrix's entries must be 0 or 1")
+    if any(row[v] for v, row in enumerate(rows)):
+        raise ModelError("graph6 cannot hold loops: the matrix's diagonal must be zero")
+    prefix, width = ("", 6) if order < 63 else (_LONG, 18) if order < 258048 else (2 * _LONG, 36)
+    triangle = "".join("1" if entry else "0" for v, row in enumerate(rows) for entry in row[:v])
+    bits = f"{order:0{width}b}{triangle}"
+    sixes = (bits[at : at + 6].ljust(6, "0") for at in range(0, len(bits), 6))
+    return prefix + "".join(chr(_OFFSET + int(six, 2)) for six in sixes)
+
+
+def _bits(text: str) -> str:
+    return "".join(f"{ord(character) - _OFFSET:06b}" for character in text)
+
+
+def _pair(position: int) -> tuple[int, int]:
+    column = (1 + isqrt(1 + 8 * position)) // 2
+    return position - column * (column - 1) // 2, column

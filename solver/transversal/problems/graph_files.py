@@ -1,0 +1,129 @@
+"""Graphs from wherever users keep them: DIMACS and graph6 files, NetworkX, lists of edges."""
+
+import codecs
+import os
+import re
+import warnings
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from ..errors import ModelError
+from .dimacs import parse_dimacs
+from .graph6 import from_graph6, to_graph6
+from .graph_type import Graph
+
+__all__ = ["Graph", "as_graph", "from_graph6", "read_graph", "to_graph6"]
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ", b"BZh9")
+# One word in nauty's alphabet. A lone `c` is an empty DIMACS comment.
+_NAUTY_LINE = re.compile(r"(?!c$)(>>\w+6<<)?[:;&]?[?-~]+")
+
+
+def read_graph(path: str | os.PathLike[str]) -> Graph:
+    """The graph in a DIMACS or graph6 file, told apart by content.
+
+    Warns of whatever the file says that the graph leaves out, such as weights.
+    """
+    try:
+        data = Path(path).read_bytes()
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise ModelError(f"cannot read {os.fspath(path)}: {reason}") from None
+    try:
+        graph, remarks = _parse(_lines(data), Path(path).suffix.lower())
+    except ModelError as error:
+        raise ModelError(f"{os.fspath(path)}: {error}") from None
+    for remark in remarks:
+        warnings.warn(f"{os.fspath(path)}: {remark}", stacklevel=2)
+    return graph
+
+
+def as_graph(source: object) -> Graph:
+    """A `Graph` from a `Graph`, a file's path, a NetworkX graph or an iterable of edges.
+
+    The vertices of a list of edges are just those it mentions, sorted if they can be.
+    """
+    if isinstance(source, Graph):
+        return source
+    if isinstance(source, str | os.PathLike):
+        return read_graph(source)
+    if all(hasattr(source, name) for name in ("is_directed", "nodes", "edges")):
+        return _from_networkx(source)
+    if isinstance(source, Iterable):
+        return _from_edges(source)
+    raise ModelError(
+        f"expected a graph, a file's path or a list of edges, not {type(source).__name__}"
+    )
+
+
+def _lines(data: bytes) -> list[str]:
+    if data.startswith(_ARCHIVES):
+        raise ModelError("the file is compressed; unpack it first")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and 0 in data[:2]:
+        # Both formats begin with an ASCII character, which betrays UTF-16 without a mark.
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    # Only comments hold anything but ASCII, so their code page does not matter.
+    text = data.decode(encoding, errors="replace").replace("\ufeff", "").rstrip("\x1a")
+    # `splitlines` would also break a comment at a form feed or U+2028.
+    return re.split(r"\r\n|\r|\n", text)
+
+
+def _parse(lines: list[str], suffix: str) -> tuple[Graph, list[str]]:
+    filled = [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
+    if not filled:
+        raise ModelError("the file is empty")
+    one_word_lines = all(_NAUTY_LINE.fullmatch(line) for _, line in filled)
+    has_header = any(line[:2].lower() in ("p ", "p\t") for _, line in filled)
+    if not one_word_lines and (has_header or suffix not in (".g6", ".graph6")):
+        return parse_dimacs(lines)
+    graphs = []
+    for number, line in filled[:2]:
+        try:
+            graphs.append(from_graph6(line))
+        except ModelError as error:
+            raise ModelError(f"line {number}: {error}") from None
+    if len(graphs) > 1:
+        raise ModelError(f"the file holds {len(filled):,} graphs, one a line; keep just one")
+    return graphs[0], []
+
+
+def _from_networkx(graph: Any) -> Graph:
+    if graph.is_directed():
+        raise ModelError("the graph is directed; pass graph.to_undirected() if that is meant")
+    if any(weight != 1 for _, _, weight in graph.edges(data="weight", default=1)):
+        warnings.warn("the graph's edge weights are ignored", stacklevel=3)
+    result = _numbered(list(graph.nodes), graph.edges())
+    if len(result.edges) + len(result.loops) < graph.number_of_edges():
+        warnings.warn("the graph's parallel edges are merged", stacklevel=3)
+    return result
+
+
+def _from_edges(edges: Iterable[Any]) -> Graph:
+    pairs = []
+    for edge in edges:
+        try:
+            u, v = edge.tolist() if hasattr(edge, "tolist") else edge
+            hash((u, v))
+        except (TypeError, ValueError):
+            raise ModelError(f"an edge is a pair of hashable vertices, not {edge!r}") from None
+        pairs.append((u, v))
+    vertices = list(dict.fromkeys(vertex for pair in pairs for vertex in pair))
+    with suppress(TypeError):
+        vertices = sorted(vertices)
+    return _numbered(vertices, pairs)
+
+
+def _numbered(vertices: list[Hashable], edges: Iterable[tuple[Hashable, Hashable]]) -> Graph:
+    number = {vertex: at for at, vertex in enumerate(vertices)}
+    labels = None if vertices == list(range(len(vertices))) else tuple(vertices)
+    return Graph(len(vertices), tuple((number[u], number[v]) for u, v in edges), labels=labels)

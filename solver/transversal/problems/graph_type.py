@@ -1,0 +1,48 @@
+"""The undirected graph that every graph format is read into."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from operator import index
+
+from ..errors import ModelError
+
+MAX_ORDER = 1_000_000
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A graph on the vertices `0 .. order - 1`.
+
+    `edges` is kept as sorted, distinct pairs `u < v`; a pair `(v, v)` moves to `loops`.
+    `colours` lists the colours, from 0, that a vertex may take; one not mentioned may take any.
+    `labels[v]` is the caller's own name for `v`, where that is not simply `v`.
+    """
+
+    order: int
+    edges: tuple[tuple[int, int], ...]
+    loops: tuple[int, ...] = ()
+    colours: Mapping[int, tuple[int, ...]] = field(default_factory=dict, hash=False)
+    labels: tuple[Hashable, ...] | None = None
+
+    def __post_init__(self) -> None:
+        try:
+            order = index(self.order)
+            pairs = {(index(min(u, v)), index(max(u, v))) for u, v in self.edges}
+            loops = {*map(index, self.loops), *(u for u, v in pairs if u == v)}
+            colours = {index(v): tuple(sorted({*map(index, c)})) for v, c in self.colours.items()}
+        except (TypeError, ValueError) as error:
+            raise ModelError(
+                f"a Graph takes integers, and pairs of them as edges ({error}); "
+                "as_graph accepts vertices with other names"
+            ) from None
+        if not 0 <= order <= MAX_ORDER:
+            raise ModelError(f"a graph has from 0 to {MAX_ORDER:,} vertices, not {order:,}")
+        for vertex in loops.union(colours, *pairs):
+            if not 0 <= vertex < order:
+                raise ModelError(f"vertex {vertex} is not among the {order} numbered from 0")
+        if self.labels is not None and len(self.labels) != order:
+            raise ModelError(f"there are {len(self.labels)} labels for {order} vertices")
+        object.__setattr__(self, "order", order)
+        object.__setattr__(self, "edges", tuple(sorted((u, v) for u, v in pairs if u != v)))
+        object.__setattr__(self, "loops", tuple(sorted(loops)))
+        object.__setattr__(self, "colours", colours)

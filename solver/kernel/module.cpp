@@ -1,0 +1,194 @@
+// The Python face of the kernel. transversal/_kernel.pyi documents it.
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/shared_ptr.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "descent.hpp"
+#include "propagators/registry.hpp"
+#include "symmetry/elements.hpp"
+#include "symmetry/image_test.hpp"
+#include "symmetry/walk.hpp"
+
+namespace nb = nanobind;
+using namespace tv;
+
+namespace {
+
+using Unlocked = nb::call_guard<nb::gil_scoped_release>;
+using Ints = std::vector<int>;
+using SharedLiterals = std::shared_ptr<Literals>;
+using SharedChain = std::shared_ptr<Chain>;
+
+template <class T>
+nb::bytes as_bytes(const std::vector<T>& items) {
+    return nb::bytes(reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T));
+}
+
+std::vector<Value> values_of(const Store& s, int x) {
+    std::vector<Value> values;
+    for (Value v = s.min(x); v <= s.max(x); v = s.after(x, v)) values.push_back(v);
+    return values;
+}
+
+void bind_store(nb::module_& m) {
+    using Spec = std::tuple<Value, Value, std::vector<Value>, bool>;
+    nb::class_<Store>(m, "Store")
+        .def("__init__",
+             [](Store* s, std::vector<Spec> specs) {
+                 std::vector<Store::Domain> domains;
+                 for (auto& [low, high, values, exact] : specs) domains.push_back({low, high, std::move(values), exact});
+                 new (s) Store(domains);
+             })
+        .def("post",
+             [](Store& s, const std::string& kind, int result, Ints args, std::vector<Value> data) {
+                 s.tick(int(args.size()));
+                 return registry().at(kind)(s, {result, std::move(args), std::move(data)});
+             })
+        .def("post_predicate", &post_predicate)
+        .def("set_poll",
+             [](Store& s, std::function<void()> hook) {
+                 s.poll = [hook = std::move(hook)] {
+                     nb::gil_scoped_acquire locked;
+                     if (PyErr_CheckSignals()) throw nb::python_error();
+                     hook();
+                 };
+             })
+        .def("propagate", &Store::propagate)
+        .def("save", &Store::save)
+        .def("restore",
+             [](Store& s) {
+                 if (!s.depth()) throw std::logic_error("restore() without save()");
+                 s.restore();
+             })
+        .def_prop_ro("depth", &Store::depth)
+        .def("min", &Store::min)
+        .def("max", &Store::max)
+        .def("size", &Store::size)
+        .def("fixed", &Store::fixed)
+        .def("contains", &Store::contains)
+        .def("values", &values_of)
+        .def("assign", &Store::assign)
+        .def("remove", &Store::remove)
+        .def("at_least", &Store::at_least)
+        .def("at_most", &Store::at_most);
+}
+
+void bind_symmetry(nb::module_& m) {
+    nb::class_<Literals>(m, "Literals")
+        .def(nb::init<Ints, const Ints&, std::vector<Value>>())
+        .def("chosen",
+             [](const Literals& l, const Store& s) {
+                 Ints chosen;
+                 for (int i = 0; i < l.positions(); ++i) chosen.push_back(l.chosen(s, i));
+                 return chosen;
+             })
+        .def("open",
+             [](const Literals& l, const Store& s) {
+                 Ints open;
+                 for (int p = 0; p < l.size(); ++p)
+                     if (!s.fixed(l.variable(p)) && l.possible(s, p)) open.push_back(p);
+                 return open;
+             })
+        .def("remove", [](const Literals& l, Store& s, const Ints& literals) {
+            return std::ranges::all_of(literals, [&](int p) { return p >= 0 && p < l.size() && l.remove(s, p); });
+        });
+    nb::class_<Chain>(m, "Chain")
+        .def(nb::init<>())
+        .def("set_ask", [](Chain& c, std::function<void(int, int)> ask) { c.ask = std::move(ask); })
+        .def("add_subgroup", &Chain::add_subgroup)
+        .def("add_generator", &Chain::add_generator)
+        .def("add_transversal", &Chain::add_transversal);
+    nb::class_<Census>(m, "Census");
+    nb::class_<Elements, Census>(m, "Elements")
+        .def(nb::init<SharedLiterals>())
+        .def("post", &Elements::post)
+        .def("post_on_variables", &Elements::post_on_variables);
+    nb::class_<ValueTree, Census>(m, "ValueTree")
+        .def(nb::init<const Store&, SharedLiterals, SharedChain, Ints>())
+        .def("decide", &ValueTree::decide)
+        .def("refute", &ValueTree::refute);
+
+    // The store owns a walk, so the walk's Python object keeps the store alive.
+    m.def("post_variable_walk", [](Store& s, SharedLiterals l, SharedChain c, bool vectors) -> Census& {
+        return post_lex_leader(s, variable_walk(l, c, vectors));
+    }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
+    m.def("post_literal_walk", [](Store& s, SharedLiterals l, SharedChain c) -> Census& {
+        return post_lex_leader(s, literal_walk(l, c));
+    }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
+    m.def("post_block_walk", [](Store& s, SharedLiterals l, SharedChain c, Ints widths, Ints families,
+                                std::vector<Permutation> cosets) -> Census& {
+        return post_lex_leader(s, block_walk(l, c, {widths, families, cosets}));
+    }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
+
+    nb::class_<ImageTest>(m, "ImageTest")
+        .def(nb::init<Store&, Completion&, SharedLiterals, Ints, std::vector<Permutation>>(),
+             nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+        .def("counterexample",
+             [](ImageTest& test, nb::ndarray<const Value, nb::ndim<2>, nb::c_contig> rows)
+                 -> std::optional<std::pair<std::size_t, int>> {
+                 if (rows.shape(1) != test.width()) throw std::invalid_argument("rows of the wrong width");
+                 for (std::size_t r = 0; r < rows.shape(0); ++r)
+                     if (int k = test.counterexample(rows.data() + r * test.width()); k >= 0) return {{r, k}};
+                 return std::nullopt;
+             });
+}
+
+void bind_search(nb::module_& m) {
+    nb::class_<Brancher>(m, "Brancher")
+        .def("__init__",
+             [](Brancher* b, Store& s, Ints xs, int variables, int values, Word seed) {
+                 new (b) Brancher(s, std::move(xs), Brancher::Variables(variables), Brancher::Values(values), seed);
+             },
+             nb::keep_alive<1, 2>())
+        .def("choose", [](Brancher& b) -> std::optional<std::pair<int, Value>> {
+            if (auto d = b.choose()) return {{d->x, d->value}};
+            return std::nullopt;
+        });
+    nb::class_<Completion>(m, "Completion")
+        .def(nb::init<Store&, Ints, Ints, int>(), nb::keep_alive<1, 2>())
+        .def("complete", [](Completion& c) -> std::optional<std::vector<Value>> {
+            if (c.complete(true)) return c.row();
+            return std::nullopt;
+        });
+    nb::class_<Descent>(m, "Descent")
+        .def(nb::init<Store&, Brancher&, Completion&>(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(),
+             nb::keep_alive<1, 4>())
+        .def("set_census",
+             [](Descent& d, Census& census) {
+                 d.census = &census;
+                 d.tree = dynamic_cast<ValueTree*>(&census);
+             },
+             nb::keep_alive<1, 2>())
+        .def("start", &Descent::start)
+        .def("run", &Descent::run, Unlocked())
+        .def_rw("bound", &Descent::bound)
+        .def_rw("node_limit", &Descent::node_limit)
+        .def_ro("nodes", &Descent::nodes)
+        .def_ro("backtracks", &Descent::backtracks)
+        .def_ro("tally", &Descent::tally)
+        .def_ro("row_orders", &Descent::row_orders)
+        .def("order", [](const Descent& d, std::size_t k) { return d.orders.at(k); })
+        .def("rows", [](const Descent& d) { return as_bytes(d.rows); })
+        .def_prop_ro("open", &Descent::open)
+        .def("path", [](const Descent& d) {
+            std::vector<std::tuple<int, Value, bool>> path;
+            for (auto [x, value, positive] : d.path()) path.push_back({x, value, positive});
+            return path;
+        });
+}
+
+}  // namespace
+
+NB_MODULE(_kernel, m) {
+    // A search left half done at exit is no leak worth a warning.
+    nb::set_leak_warnings(false);
+    bind_store(m);
+    bind_symmetry(m);
+    bind_search(m);
+}

@@ -1,0 +1,28 @@
+// The lex-leader constraint for listed group elements, each asleep until it can matter.
+#pragma once
+#include "literals.hpp"
+
+namespace tv {
+
+class Elements : public Census {
+public:
+    explicit Elements(std::shared_ptr<const Literals> literals) : literals_(std::move(literals)) {}
+
+    // An element is given by the literals it moves, in order, and their images.
+    void post(Store& s, const std::vector<int>& moved, const std::vector<int>& images);
+    // The same for an element that only moves variables, given on their positions.
+    void post_on_variables(Store& s, const std::vector<int>& moved, const std::vector<int>& images);
+
+    // Right if every element but the identity was posted.
+    const Order& stabiliser() override {
+        order_.factors[0] = *ties_ + 1;
+        return order_;
+    }
+
+private:
+    std::shared_ptr<const Literals> literals_;
+    std::shared_ptr<Word> ties_ = std::make_shared<Word>(0);
+    Order order_;
+};
+
+}  // namespace tv

@@ -1,0 +1,77 @@
+"""Any Python function as a constraint: tabulated when small, and otherwise called back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from itertools import product
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+from ..errors import ModelError
+from ..flat.builder import TRUE, Builder, Form, negation
+from ..flat.item import Data, Kind
+from ..modelling.expressions import Condition, terms
+from .table import lower_table
+
+if TYPE_CHECKING:
+    from .._kernel import Store
+
+MOST_TABULATED = 20_000
+
+
+def _call(function: Callable[..., object], values: Sequence[int]) -> bool:
+    try:
+        return bool(function(*values))
+    except Exception as error:
+        name = getattr(function, "__name__", repr(function))
+        raise ModelError(
+            f"the predicate {name} raised {type(error).__name__} on {tuple(values)}: {error}"
+        ) from error
+
+
+class _Predicate(Kind):
+    """data holds the function."""
+
+    def evaluate(self, values: Sequence[int], data: Data) -> int:
+        return int(_call(data[0], values))
+
+    def post(self, store: Store, result: int, args: list[int], data: Data) -> bool:
+        return store.post_predicate(result, args, partial(_call, data[0]))
+
+
+PREDICATE = _Predicate("predicate")
+
+
+def _lower(function: Callable[..., object], builder: Builder, forms: list[Form]) -> Form:
+    # Tabulating over the terms' own variables keeps the function off values that x + x or 2*x
+    # cannot take.
+    variables = sorted({x for form in forms for x, _ in form.terms})
+    domains = [builder.domains[x] for x in variables]
+    if prod(map(len, domains[:64])) > MOST_TABULATED or len(domains) > 64:
+        return builder.apply(PREDICATE, forms, (function,))
+    plain = [Form(((x, 1),)) for x in variables]
+    place = {x: i for i, x in enumerate(variables)}
+    rows: tuple[list[tuple[int, ...]], ...] = ([], [])
+    for row in product(*domains):
+        builder.poll()
+        values = (
+            row
+            if plain == forms
+            else [form.constant + sum(a * row[place[x]] for x, a in form.terms) for form in forms]
+        )
+        rows[_call(function, values)].append(row)
+    if not rows[False]:
+        return TRUE
+    if len(rows[False]) <= len(domains[0] if domains else ()) < len(rows[True]):
+        return negation(lower_table(builder, plain, rows[False]))
+    return lower_table(builder, plain, rows[True])
+
+
+def predicate(function: Callable[..., object], xs: Any) -> Condition:
+    """function(*values) is true of the expressions' values. It must depend on nothing else."""
+    if not callable(function):
+        raise ModelError(f"predicate takes a function first, not {function!r}")
+    if not isinstance(function, Hashable):
+        function = partial(function)
+    return Condition("predicate", terms(xs, "predicate"), partial(_lower, function))

@@ -1,0 +1,35 @@
+"""What can go wrong, by whose fault it is."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .modelling.solution import Solution
+
+
+class Error(Exception):
+    """The base of every error that transversal raises."""
+
+
+class ModelError(Error):
+    """The model, an input file or an option is malformed, or past a stated limit."""
+
+
+class SymmetryError(Error):
+    """What was declared a symmetry is not one."""
+
+
+class MethodError(Error):
+    """The method, or the combination, would be unsound here."""
+
+
+class GapError(Error):
+    """GAP could not answer."""
+
+
+class TimeLimitError(Error, TimeoutError):
+    """The time ran out before the answer was known."""
+
+    #: When optimising, the best solution found in time. It may not be optimal.
+    best: Solution | None = None

@@ -1,0 +1,180 @@
+"""Builds a flat model out of linear forms, sharing every item that is asked for twice."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from math import gcd
+from typing import NamedTuple
+
+from .core import AND, EQ, LE, LINEAR
+from .domain import BOOLEAN, Domain, check_magnitude, rank
+from .item import Data, FlatModel, Item, Kind
+
+
+class Form(NamedTuple):
+    """A sum of (variable, coefficient) terms, sorted, and a constant.
+
+    A condition is a form too: b, 1 - b, 0 or 1.
+    """
+
+    terms: tuple[tuple[int, int], ...]
+    constant: int = 0
+
+
+FALSE, TRUE = Form((), 0), Form((), 1)
+
+
+def combine(parts: Iterable[tuple[Form, int]], constant: int = 0) -> Form:
+    """The sum of forms, each times its factor."""
+    terms: dict[int, int] = {}
+    for form, factor in parts:
+        constant += factor * form.constant
+        for x, a in form.terms:
+            terms[x] = terms.get(x, 0) + factor * a
+    return Form(tuple(sorted(term for term in terms.items() if term[1])), constant)
+
+
+def difference(a: Form, b: Form) -> Form:
+    return combine(((a, 1), (b, -1)))
+
+
+def negation(condition: Form) -> Form:
+    return Form(tuple((x, -a) for x, a in condition.terms), 1 - condition.constant)
+
+
+class Builder:
+    def __init__(self, flat: FlatModel, poll: Callable[[], None]) -> None:
+        self.flat = flat
+        self.domains = flat.domains
+        #: Long loops call this, for the time limit.
+        self.poll = poll
+        #: What must hold for the term being lowered to have a value, such as a non-zero divisor.
+        self.guards: list[Form] = []
+        self._defined: dict[Item, int] = {}
+        self._required: dict[tuple[Item, bool], None] = {}
+
+    def bounds(self, form: Form) -> tuple[int, int]:
+        low = high = form.constant
+        for x, a in form.terms:
+            domain = self.domains[x]
+            low += a * domain[0 if a > 0 else -1]
+            high += a * domain[-1 if a > 0 else 0]
+        return low, high
+
+    def is_condition(self, form: Form) -> bool:
+        if len(form.terms) != 1:
+            return form in (FALSE, TRUE)
+        x, a = form.terms[0]
+        return (a, form.constant) in ((1, 0), (-1, 1)) and self.domains[x] == BOOLEAN
+
+    def define(self, item: Item) -> int:
+        x = self._defined.get(item)
+        if x is None:
+            domain: Domain = item.kind.range([self.domains[y] for y in item.args], item.data)
+            if domain is not BOOLEAN:
+                check_magnitude(max(-domain[0], domain[-1]), f"a {item.kind.name} term")
+            x = self._defined[item] = len(self.domains)
+            self.domains.append(domain)
+            self.flat.definitions[x] = item
+        return x
+
+    def variable(self, form: Form) -> int:
+        """A variable equal to the form."""
+        if len(form.terms) == 1 and form.terms[0][1] == 1 and not form.constant:
+            return form.terms[0][0]
+        return self.define(self._weighted(LINEAR, form.terms, form.constant))
+
+    def apply(self, kind: Kind, args: Sequence[Form], data: Data = ()) -> Form:
+        if not any(form.terms for form in args):
+            return Form((), kind.evaluate([form.constant for form in args], data))
+        return Form(((self.define(kind.item([self.variable(f) for f in args], data)), 1),))
+
+    def nonpositive(self, form: Form) -> Form:
+        low, high = self.bounds(form)
+        if high <= 0 or low > 0:
+            return TRUE if high <= 0 else FALSE
+        if len(form.terms) == 1 and self.domains[form.terms[0][0]] == BOOLEAN:
+            return self._literal(form.terms[0][0], form.constant > 0)
+        divisor = gcd(*(a for _, a in form.terms))
+        terms = [(x, a // divisor) for x, a in form.terms]
+        return self._literal(self.define(self._weighted(LE, terms, -form.constant // divisor)))
+
+    def zero(self, form: Form) -> Form:
+        low, high = self.bounds(form)
+        if low == high or not low <= 0 <= high:
+            return TRUE if low == high == 0 else FALSE
+        divisor = gcd(*(a for _, a in form.terms))
+        if form.constant % divisor:
+            return FALSE
+        if len(form.terms) == 1:
+            x, a = form.terms[0]
+            if self.domains[x] == BOOLEAN:
+                return self._literal(x, form.constant != 0)
+            if rank(self.domains[x], -form.constant // a) is None:
+                return FALSE
+        terms = [(x, a // divisor) for x, a in form.terms]
+        return self._literal(self.define(self._weighted(EQ, terms, -form.constant // divisor)))
+
+    def conjunction(self, conditions: Iterable[Form]) -> Form:
+        wanted: dict[int, int] = {}
+        for condition in conditions:
+            if not condition.terms:
+                if not condition.constant:
+                    return FALSE
+                continue
+            value = 1 - condition.constant
+            if wanted.setdefault(condition.terms[0][0], value) != value:
+                return FALSE
+        if len(wanted) <= 1:
+            return self._literal(*wanted.popitem()) if wanted else TRUE
+        return self._literal(self.define(AND.item(list(wanted), tuple(wanted.values()))))
+
+    def disjunction(self, conditions: Iterable[Form]) -> Form:
+        return negation(self.conjunction(map(negation, conditions)))
+
+    def require_item(self, item: Item, truth: bool = True) -> None:
+        if item.kind is LE and not truth:
+            item, truth = (
+                Item(LE, item.args, (-item.data[0] - 1, *(-a for a in item.data[1:]))),
+                True,
+            )
+        self._required[item, truth] = None
+
+    def require(self, condition: Form) -> None:
+        if not condition.terms:
+            if not condition.constant:
+                self.require_item(AND.item(()), False)
+            return
+        pending = [(condition.terms[0][0], 1 - condition.constant)]
+        while pending:
+            x, value = pending.pop()
+            item = self.flat.definitions.get(x)
+            if item is None or not item.kind.is_truth:
+                self.require_item(Item(EQ, (x,), (value, 1)))
+            elif item.kind is AND and value:
+                pending.extend(zip(item.args, item.data))
+            else:
+                self.require_item(item, bool(value))
+
+    def finish(self) -> FlatModel:
+        """Drops the definitions that nothing uses."""
+        flat = self.flat
+        flat.constraints = list(self._required)
+        used = {x for item, _ in flat.constraints for x in item.args}
+        if flat.objective is not None:
+            used.add(flat.objective)
+        for x, item in reversed(flat.definitions.items()):
+            if x in used:
+                used.update(item.args)
+        flat.definitions = {x: item for x, item in flat.definitions.items() if x in used}
+        return flat
+
+    def _weighted(self, kind: Kind, terms: Sequence[tuple[int, int]], constant: int) -> Item:
+        domains = self.domains
+        size = sum(abs(a) * max(-domains[x][0], domains[x][-1], 1) for x, a in terms)
+        check_magnitude(size + abs(constant), "a sum")
+        return kind.item([x for x, _ in terms], (constant, *(a for _, a in terms)))
+
+    @staticmethod
+    def _literal(x: int, value: int = 1) -> Form:
+        return Form(((x, 1),), 0) if value else Form(((x, -1),), 1)

@@ -1,0 +1,109 @@
+"""The kinds that everything else is flattened into: sums, comparisons and conjunction."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from operator import mul
+from typing import TYPE_CHECKING
+
+from .domain import Domain
+from .item import Data, Item, Kind
+from .value_map import Move, ValueMap, affine, common
+
+if TYPE_CHECKING:
+    from .._kernel import Store
+
+
+class _Weighted(Kind):
+    """data is a constant, then one coefficient for each argument."""
+
+    def item(self, args: Sequence[int], data: Data = ()) -> Item:
+        terms = sorted(zip(args, data[1:]))
+        return Item(self, tuple(x for x, _ in terms), (data[0], *(a for _, a in terms)))
+
+    @staticmethod
+    def substitute(item: Item, moves: Sequence[Move]) -> tuple[list[int], int] | None:
+        """The weighted sum in terms of the moved variables: its coefficients and a constant."""
+        coefficients, constant = [], 0
+        for a, (_, values) in zip(item.data[1:], moves):
+            line = affine(values)
+            if line is None:
+                return None
+            coefficients.append(a * line[0])
+            constant -= a * line[0] * line[1]
+        return coefficients, constant
+
+
+class _Linear(_Weighted):
+    is_truth = False
+
+    def evaluate(self, values: Sequence[int], data: Data) -> int:
+        return int(sum(map(mul, values, data[1:]), data[0]))
+
+    def range(self, domains: Sequence[Domain], data: Data) -> Domain:
+        ends = [sorted((a * d[0], a * d[-1])) for a, d in zip(data[1:], domains)]
+        return range(data[0] + sum(e[0] for e in ends), data[0] + sum(e[1] for e in ends) + 1)
+
+    def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
+        moved = self.substitute(item, moves)
+        if moved is None:
+            return None
+        return self.item([x for x, _ in moves], (item.data[0] + moved[1], *moved[0])), None
+
+    def post(self, store: Store, result: int, args: list[int], data: Data) -> bool:
+        return store.post("eq", TRUE_SLOT, [*args, result], (-data[0], *data[1:], -1))
+
+
+class _AtMost(_Weighted):
+    def evaluate(self, values: Sequence[int], data: Data) -> int:
+        return int(sum(map(mul, values, data[1:])) <= data[0])
+
+    def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
+        moved = self.substitute(item, moves)
+        if moved is None:
+            return None
+        return self.item([x for x, _ in moves], (item.data[0] - moved[1], *moved[0])), None
+
+
+class _Equals(_AtMost):
+    def evaluate(self, values: Sequence[int], data: Data) -> int:
+        return int(sum(map(mul, values, data[1:])) == data[0])
+
+    def item(self, args: Sequence[int], data: Data = ()) -> Item:
+        item = super().item(args, data)
+        if item.data[1] > 0:
+            return item
+        return Item(self, item.args, tuple(-a for a in item.data))
+
+    def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
+        shared = common(values for _, values in moves) if len(moves) <= 2 else None
+        if shared and item.data == (0, 1, -1):
+            return self.item([x for x, _ in moves], item.data), None
+        if shared and item.data[1:] == (1,) and item.data[0] in shared.images:
+            return Item(self, (moves[0][0],), (shared.images[item.data[0]], 1)), None
+        return super().image(item, moves)
+
+
+class _Conjunction(Kind):
+    """data is the value, 0 or 1, that each argument must have."""
+
+    def evaluate(self, values: Sequence[int], data: Data) -> int:
+        return int(tuple(values) == data)
+
+    def item(self, args: Sequence[int], data: Data = ()) -> Item:
+        return Item(self, *zip(*sorted(zip(args, data)))) if args else Item(self, ())
+
+    def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
+        wanted = [m.images.get(v) if m else v for v, (_, m) in zip(item.data, moves)]
+        if None in wanted:
+            return None
+        return self.item([x for x, _ in moves], tuple(wanted)), None
+
+
+#: Every store starts with the constants 0 and 1, so a truth value is its own variable.
+FALSE_SLOT, TRUE_SLOT = 0, 1
+
+LINEAR = _Linear("linear")
+LE = _AtMost("le")
+EQ = _Equals("eq")
+AND = _Conjunction("and")

@@ -1,0 +1,73 @@
+"""Domains: a range when there are no holes, and otherwise a sorted tuple."""
+
+from __future__ import annotations
+
+import operator
+from bisect import bisect_left
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+from .. import limits
+from ..errors import ModelError
+
+Domain = range | tuple[int, ...]
+BOOLEAN = range(2)
+
+
+def integer(value: Any, what: str) -> int:
+    if getattr(getattr(value, "dtype", None), "kind", None) == "b" and not value.shape:
+        return int(value)
+    try:
+        return int(operator.index(value))
+    except TypeError:
+        raise ModelError(f"{what} must be an integer, not {value!r}") from None
+
+
+def check_magnitude(size: int, what: str) -> None:
+    if abs(size) > limits.MAGNITUDE:
+        raise ModelError(
+            f"possible overflow: {what} can reach about 2^{abs(size).bit_length() - 1}, "
+            "and the limit is 2^60; use smaller domains or constants"
+        )
+
+
+def make_domain(values: Iterable[int]) -> Domain:
+    """Check what a user gave as a domain."""
+    if not isinstance(values, Iterable):
+        raise ModelError(f"a domain is an iterable of integers, such as range(5), not {values!r}")
+    if isinstance(values, range):
+        too_many = bool(values[limits.DOMAIN_SIZE :])
+    else:
+        values = list(islice(values, limits.DOMAIN_SIZE + 1))
+        too_many = len(values) > limits.DOMAIN_SIZE
+    if too_many:
+        raise ModelError(f"a domain may have at most {limits.DOMAIN_SIZE:,} values")
+    if isinstance(values, range) and values.step == 1:
+        domain: Domain = values
+    else:
+        domain = from_sorted(sorted({integer(v, "a domain's value") for v in values}))
+    if not domain:
+        raise ModelError("a domain may not be empty")
+    check_magnitude(max(-domain[0], domain[-1]), "a domain")
+    return domain
+
+
+def from_sorted(values: list[int]) -> Domain:
+    if values and values[-1] - values[0] + 1 == len(values):
+        return range(values[0], values[-1] + 1)
+    return tuple(values)
+
+
+def rank(domain: Domain, value: int) -> int | None:
+    """How many members are below a value, if it is a member."""
+    i = value - domain.start if isinstance(domain, range) else bisect_left(domain, value)
+    return i if 0 <= i < len(domain) and domain[i] == value else None
+
+
+def intersect(a: Domain, b: Domain) -> Domain:
+    if isinstance(a, range) and isinstance(b, range):
+        return range(max(a.start, b.start), min(a.stop, b.stop))
+    if isinstance(a, range):
+        a, b = b, a
+    return from_sorted([v for v in a if rank(b, v) is not None])

@@ -1,0 +1,111 @@
+"""Loads a flat model into the kernel."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from itertools import product
+from math import prod
+
+from .. import _kernel
+from .core import EQ, LINEAR, TRUE_SLOT
+from .domain import Domain, intersect
+from .item import FlatModel, Item
+
+#: A defined variable with a wider span keeps only its bounds.
+_EXACT_SPAN = 1 << 16
+_TABULATED_INDEX = 4096
+
+
+def merge_classes(size: int, pairs: Iterable[tuple[int, int]]) -> list[int]:
+    """For each of 0..size-1, the least number that the pairs link it to."""
+    parent = list(range(size))
+
+    def root(x: int) -> int:
+        while parent[x] != x:
+            parent[x] = parent[parent[x]]
+            x = parent[x]
+        return x
+
+    for pair in pairs:
+        low, high = sorted(map(root, pair))
+        parent[high] = low
+    for x in range(size):
+        parent[x] = parent[parent[x]]
+    return parent
+
+
+def _is_equality(item: Item, truth: bool) -> bool:
+    return truth and item.kind is EQ and item.data == (0, 1, -1)
+
+
+class Network:
+    """A store with the model's propagators in it, at their fixpoint unless it is inconsistent.
+
+    The kernel's variables are called slots. Variables constrained equal share one.
+    """
+
+    def __init__(self, flat: FlatModel, poll: Callable[[], None]) -> None:
+        self.flat = flat
+        self.consistent = True
+        self.store = _kernel.Store(self._allot_slots())
+        self.store.set_poll(poll)
+        self.consistent = self.consistent and self._post() and self.store.propagate()
+
+    def slots(self, variables: Iterable[int]) -> list[int]:
+        return [self.slot[x] for x in variables]
+
+    def completion(self) -> _kernel.Completion:
+        """Reads off the user's variables, having found values for the helpers."""
+        flat = self.flat
+        objective = -1 if flat.objective is None else self.slot[flat.objective]
+        everything = self.slots(range(len(flat.names)))
+        return _kernel.Completion(
+            self.store, self.slots(sorted(flat.helpers)), everything, objective
+        )
+
+    def _allot_slots(self) -> list[tuple[int, int, tuple[int, ...], bool]]:
+        flat = self.flat
+        equal = [(i.args[0], i.args[1]) for i, truth in flat.constraints if _is_equality(i, truth)]
+        leader = merge_classes(len(flat.domains), [*equal, *enumerate(flat.merged)])
+        domains: list[Domain] = [range(1), range(1, 2)]
+        exact = [True, True]
+        self.slot: dict[int, int] = {}
+        for x in (*range(len(flat.names)), *flat.definitions):
+            domain = flat.domains[x]
+            if leader[x] == x:
+                self.slot[x] = len(domains)
+                domains.append(domain)
+                exact.append(x < len(flat.names) or domain[-1] - domain[0] < _EXACT_SPAN)
+                continue
+            slot = self.slot[x] = self.slot[leader[x]]
+            shared = intersect(domains[slot], domain)
+            self.consistent &= bool(shared)
+            domains[slot] = shared or domain
+        return [(d[0], d[-1], () if isinstance(d, range) else d, e) for d, e in zip(domains, exact)]
+
+    def _post(self) -> bool:
+        flat, store, slot = self.flat, self.store, self.slot
+        # Narrowest first: propagators choose their algorithm by the domains they are posted on.
+        for item, truth in sorted(flat.constraints, key=lambda c: len(c[0].args) > 1):
+            if not item.kind.post(store, int(truth), [slot[x] for x in item.args], item.data):
+                return False
+        indices = {i.args[0] for i in flat.definitions.values() if i.kind.name == "element"}
+        for x, item in flat.definitions.items():
+            args = [slot[y] for y in item.args]
+            if x in indices and item.kind is LINEAR and self._is_small(args):
+                posted = self._post_tabulated(slot[x], args, item)
+            else:
+                posted = item.kind.post(store, slot[x], args, item.data)
+            if not posted:
+                return False
+        return True
+
+    def _is_small(self, args: list[int]) -> bool:
+        return 0 < len(args) <= 4 and prod(map(self.store.size, args)) <= _TABULATED_INDEX
+
+    def _post_tabulated(self, result: int, args: list[int], item: Item) -> bool:
+        """Bounds say little of an index such as n*x + y: its holes are what matter."""
+        rows: list[int] = []
+        for values in product(*map(self.store.values, args)):
+            rows += (*values, item.kind.evaluate(values, item.data))
+        return self.store.post("table", TRUE_SLOT, [*args, result], rows)

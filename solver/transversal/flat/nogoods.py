@@ -1,0 +1,78 @@
+"""Small constraints as the partial assignments of the user's variables that they forbid."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, product
+from math import prod
+
+from .item import FlatModel, Item
+
+Nogood = frozenset[tuple[int, int]]
+
+
+class TooLarge(Exception):
+    """Listing the nogoods would take too long."""
+
+
+class Nogoods:
+    def __init__(self, flat: FlatModel, poll: Callable[[], None], budget: int = 600_000) -> None:
+        self.flat = flat
+        self.poll = poll
+        self.budget = budget
+        self._known: dict[tuple[Item, bool], list[Nogood]] = {}
+
+    def spend(self, work: int) -> None:
+        self.poll()
+        if work > self.budget:
+            raise TooLarge
+        self.budget -= work
+
+    def of(self, item: Item, truth: bool) -> list[Nogood]:
+        if (item, truth) not in self._known:
+            if item.kind.name == "all_different":
+                nogoods = self._clashes(item)
+            else:
+                nogoods = [
+                    pairs
+                    for pairs, values in self._rows(item.args)
+                    if item.kind.evaluate(values, item.data) != truth
+                ]
+            self._known[item, truth] = nogoods
+        return self._known[item, truth]
+
+    def _clashes(self, item: Item) -> list[Nogood]:
+        takers = defaultdict(list)
+        for k, (x, offset) in enumerate(zip(item.args, item.data)):
+            for pairs, (value,) in self._rows([x]):
+                takers[value + offset].append((k, pairs))
+        self.spend(sum(len(rivals) ** 2 // 2 for rivals in takers.values()))
+        clashes = (
+            a | b
+            for rivals in takers.values()
+            for (j, a), (k, b) in combinations(rivals, 2)
+            if j != k
+        )
+        return [pairs for pairs in clashes if len({x for x, _ in pairs}) == len(pairs)]
+
+    def _rows(self, args: Sequence[int]) -> Iterator[tuple[Nogood, list[int]]]:
+        """Each assignment of the user's variables beneath args, with the values of args."""
+        flat = self.flat
+        beneath, pending = set(args), list(args)
+        while pending:
+            item = flat.definitions.get(pending.pop())
+            for x in item.args if item else ():
+                if x not in beneath:
+                    beneath.add(x)
+                    pending.append(x)
+        scope = sorted(x for x in beneath if x not in flat.definitions)
+        steps = [(x, flat.definitions[x]) for x in sorted(beneath) if x in flat.definitions]
+        if len(scope) > 20:
+            raise TooLarge
+        self.spend(prod(len(flat.domains[x]) for x in scope) * (1 + len(steps)))
+        for row in product(*(flat.domains[x] for x in scope)):
+            values = dict(zip(scope, row))
+            for x, (kind, inputs, data) in steps:
+                values[x] = kind.evaluate([values[y] for y in inputs], data)
+            yield frozenset(zip(scope, row)), [values[x] for x in args]

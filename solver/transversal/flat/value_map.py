@@ -1,0 +1,52 @@
+"""What a symmetry does to one variable's values. None stands for leaving them alone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any
+from weakref import WeakValueDictionary
+
+
+class ValueMap:
+    """A one-to-one map on every value that a variable can take. Equal maps are one object."""
+
+    def __init__(self, images: Mapping[int, int]) -> None:
+        self.images = images
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return value_map, (self.images,)
+
+    @cached_property
+    def affine(self) -> tuple[int, int] | None:
+        """(s, t) if this is v -> s*v + t, with s = 1 or -1."""
+        for sign in (1, -1):
+            offsets = {w - sign * v for v, w in self.images.items()}
+            if len(offsets) == 1:
+                return sign, offsets.pop()
+        return None
+
+
+#: Where a variable goes, and what happens to its values on the way.
+Move = tuple[int, ValueMap | None]
+
+_known: WeakValueDictionary[frozenset[tuple[int, int]], ValueMap] = WeakValueDictionary()
+
+
+def value_map(images: Mapping[int, int]) -> ValueMap | None:
+    if all(v == w for v, w in images.items()):
+        return None
+    return _known.setdefault(frozenset(images.items()), ValueMap(images))
+
+
+def affine(values: ValueMap | None) -> tuple[int, int] | None:
+    return (1, 0) if values is None else values.affine
+
+
+def common(maps: Iterable[ValueMap | None]) -> ValueMap | None:
+    """The one map that all of these are parts of, if there is one and it moves something."""
+    union: dict[int, int] = {}
+    for part in set(maps):
+        if part is None or any(union.setdefault(v, w) != w for v, w in part.images.items()):
+            return None
+    return value_map(union) if len(set(union.values())) == len(union) else None

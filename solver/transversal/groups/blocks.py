@@ -1,0 +1,126 @@
+"""A group with interchangeable columns, laid out in rows for the kernel's block walk."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import accumulate, pairwise
+from math import factorial, prod
+
+from transversal_bridge import Handle
+
+from .literal_group import Action, LiteralGroup
+from .oracle import from_gap, to_gap
+
+#: Variables by column, then by row.
+Family = list[list[int]]
+
+
+def find_families(group: LiteralGroup, adjacent: bool) -> list[Family]:
+    """With `adjacent`, only those whose rows lie together in the present order."""
+    space = group.space
+    if not group.respects_variables or group.keeps_variables:
+        return []
+    if group.keeps_values:
+        action, owners = group.on_variables, list(range(len(space.moved)))
+    else:
+        action = group.on_literals
+        owners = [i for i, x in enumerate(space.moved) for _ in space.span(x)]
+    found = group.oracle.ask("interchangeable_columns", action.handle, to_gap(owners), adjacent)
+    families = []
+    for columns in found:
+        # Rows go by the first column's order, and columns by their first row's.
+        rows = sorted(set(zip(*([owners[p - 1] for p in column] for column in columns))))
+        families.append([[space.moved[i] for i in column] for column in sorted(zip(*rows))])
+    return families
+
+
+def rows_of(group: LiteralGroup, families: list[Family]) -> list[tuple[int, list[int]]]:
+    """Each row, with its family's number. A variable in no family is a family and a row."""
+    rows = [(f, list(row)) for f, columns in enumerate(families) for row in zip(*columns)]
+    placed = {x for _, row in rows for x in row}
+    loose = [x for x in group.space.moved if x not in placed]
+    rows += [(f, [x]) for f, x in enumerate(loose, len(families))]
+    return sorted(rows, key=lambda row: group.space.position[row[1][0]])
+
+
+class Blocks:
+    """The group's literals must already run row by row. A pair is a row and one of its values."""
+
+    def __init__(self, group: LiteralGroup, families: list[Family]) -> None:
+        self.group = group
+        self._columns = families
+        space = group.space
+        rows = rows_of(group, families)
+        self.families = [family for family, _ in rows]
+        self.widths = [len(row) for _, row in rows]
+        self._rows = [row for _, row in rows]
+        assert [x for row in self._rows for x in row] == space.moved
+        self._first_pair = [0, *accumulate(len(space.domains[row[0]]) for row in self._rows)]
+
+        literals = [
+            [to_gap(p for x in column for p in space.span(x)) for column in columns]
+            for columns in families
+        ]
+        # Not on_literals, which would first find the order the slow way.
+        whole = Handle("group", [to_gap(images) for images in group.permutations], None)
+        quotient = Handle("column_quotient", whole, literals, space.degree)
+        #: What the subgroup that preserves the families does to the pairs.
+        self.quotient = Action(Handle("quotient_group", quotient), self._first_pair[-1])
+        #: One permutation of the literals for each other coset of that subgroup.
+        self.cosets = [
+            from_gap(g) for g in group.oracle.ask("quotient_cosets", quotient, space.degree)
+        ]
+        sortings = prod(factorial(len(columns)) for columns in families)
+        rest = group.oracle.ask("order", self.quotient.handle)
+        group.known_size = sortings * rest * (1 + len(self.cosets))
+
+    @cached_property
+    def value_permutations(self) -> int:
+        """In how many ways the group can permute the first row's values."""
+        if self.group.keeps_values:
+            return 1
+        pairs = to_gap(range(self._first_pair[1]))
+        return int(self.group.oracle.ask("induced_order", self.quotient.handle, pairs))
+
+    def column_swaps(self) -> Iterator[tuple[list[int], list[int]]]:
+        """Of neighbouring columns, as the positions moved and their images."""
+        position = self.group.space.position
+        for columns in self._columns:
+            for left, right in pairwise(columns):
+                swap = sorted(
+                    (position[x], position[y]) for x, y in zip(left + right, right + left)
+                )
+                yield [i for i, _ in swap], [j for _, j in swap]
+
+    def implied(self) -> Iterator[tuple[bool, list[int], list[int]]]:
+        """More elements to propagate: whether on positions, or else literals; moved; images."""
+        space, first = self.group.space, self._first_pair
+        row_of = [r for r in range(len(self._rows)) for _ in range(first[r], first[r + 1])]
+        lean = self.group.oracle.ask("implied_elements", self.quotient.handle, 0)
+        for moved, images in ((from_gap(m), from_gap(i)) for m, i in lean):
+            steps = [
+                (row_of[p], p - first[row_of[p]], row_of[q], q - first[row_of[q]])
+                for p, q in zip(moved, images)
+            ]
+            plain = all(
+                k == j and space.domains[self._rows[r][0]] == space.domains[self._rows[s][0]]
+                for r, k, s, j in steps
+            )
+            if plain:
+                pairs = [
+                    (space.position[x], space.position[y])
+                    for r, k, s, _ in steps
+                    if k == 0
+                    for x, y in zip(self._rows[r], self._rows[s])
+                ]
+            else:
+                pairs = sorted(
+                    (space.span(x)[k], space.span(y)[j])
+                    for r, k, s, j in steps
+                    for x, y in zip(self._rows[r], self._rows[s])
+                )
+            yield plain, [p for p, _ in pairs], [q for _, q in pairs]
+        for coset in self.cosets:
+            moved = [p for p, q in enumerate(coset) if p != q]
+            yield False, moved, [coset[p] for p in moved]

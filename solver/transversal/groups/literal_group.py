@@ -1,0 +1,130 @@
+"""A group on a space of literals, held in GAP."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from transversal_bridge import Handle
+
+from ..flat.domain import Domain
+from .generator import Generator
+from .literals import LiteralSpace
+from .oracle import Oracle, from_gap, to_gap
+
+
+@dataclass(frozen=True)
+class Action:
+    """A group in GAP, on the points 0..degree-1."""
+
+    handle: Handle
+    degree: int
+
+
+class LiteralGroup:
+    def __init__(
+        self,
+        generators: Iterable[Generator],
+        order: Sequence[int],
+        domains: Sequence[Domain],
+        oracle: Oracle,
+        descending: bool = False,
+        size: int | None = None,
+    ) -> None:
+        """`order` lists the variables; `size` is the group's order, if it is already known."""
+        self.generators = [g for g in generators if g.moves or g.literals]
+        moved = {x for g in self.generators for x in g.variables}
+        self.space = LiteralSpace(order, moved, domains, descending)
+        self.oracle = oracle
+        self.known_size = size if self.generators else 1
+        self.keeps_values = all(g.keeps_values for g in self.generators)
+        self.keeps_variables = all(g.keeps_variables for g in self.generators)
+        #: Each variable goes, whole, to a variable.
+        self.respects_variables = not any(g.literals for g in self.generators)
+
+    @property
+    def trivial(self) -> bool:
+        return not self.generators
+
+    @property
+    def size(self) -> int:
+        if self.known_size is None:
+            self.known_size = self.oracle.ask("order", self.smallest.handle)
+        assert self.known_size is not None
+        return self.known_size
+
+    @cached_property
+    def permutations(self) -> list[list[int]]:
+        """The generators, on the literals."""
+        return [self.space.permutation(g) for g in self.generators]
+
+    @cached_property
+    def on_literals(self) -> Action:
+        if self.keeps_values or self.keeps_variables:
+            self.known_size = self.size  # far cheaper on the smaller action
+        return _action(self.permutations, self.space.degree, self.known_size)
+
+    @cached_property
+    def on_variables(self) -> Action:
+        """On the moved variables' positions. It may not be faithful unless values are kept."""
+        assert self.respects_variables
+        space = self.space
+        images = [
+            [space.position[g.moves.get(x, (x, None))[0]] for x in space.moved]
+            for g in self.generators
+        ]
+        return _action(images, len(space.moved), self.known_size if self.keeps_values else None)
+
+    @cached_property
+    def _value_points(self) -> tuple[list[int], list[list[int]]]:
+        # Variables whose values move alike share their points.
+        assert self.keeps_variables
+        space = self.space
+        starts: dict[object, int] = {}
+        images: list[list[int]] = [[] for _ in self.generators]
+        first = []
+        for x in space.moved:
+            key = (space.domains[x], *(g.moves.get(x, (x, None))[1] for g in self.generators))
+            if key not in starts:
+                starts[key] = len(images[0])
+                shift = starts[key] - space.span(x).start
+                for g, image in zip(self.generators, images):
+                    image += [space.literal(*g(x, v)) + shift for v in space.values(x)]
+            first.append(starts[key])
+        return first, images
+
+    @property
+    def first_value_points(self) -> list[int]:
+        """By position: the point of on_values that stands for the variable's first literal."""
+        return self._value_points[0]
+
+    @cached_property
+    def on_values(self) -> Action:
+        images = self._value_points[1]
+        return _action(images, len(images[0]), self.known_size)
+
+    @property
+    def smallest(self) -> Action:
+        """The smallest faithful action at hand."""
+        if self.keeps_values:
+            return self.on_variables
+        return self.on_values if self.keeps_variables else self.on_literals
+
+    def orbit_size(self, row: Sequence[int]) -> int:
+        if self.trivial:
+            return 1
+        literals = to_gap(self.space.assignment(row))
+        fixing: int = self.oracle.ask("set_stabiliser_order", self.on_literals.handle, literals)
+        return self.size // fixing
+
+    def canonical(self, row: Sequence[int]) -> list[int]:
+        if self.trivial:
+            return list(row)
+        literals = to_gap(self.space.assignment(row))
+        image = self.oracle.ask("canonical_image", self.on_literals.handle, literals)
+        return self.space.apply(from_gap(image), row)
+
+
+def _action(images: list[list[int]], degree: int, size: int | None) -> Action:
+    return Action(Handle("group", [to_gap(image) for image in images], size), degree)

@@ -1,0 +1,60 @@
+"""The way to GAP: one search's questions, with their time limit and their count."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import transversal_bridge as bridge
+
+from ..errors import GapError, TimeLimitError
+
+
+@cache
+def library() -> Path:
+    """gap_lib: inside the installed package, or at the top of a checkout."""
+    package = Path(__file__).resolve().parent.parent
+    installed = package / "gap_lib"
+    return installed if installed.is_dir() else package.parent.parent / "gap_lib"
+
+
+def gap() -> bridge.Gap:
+    return bridge.shared(library())
+
+
+def warm_up() -> None:
+    """Let GAP start while Python is busy. A failure will show at the first question."""
+    with suppress(bridge.GapFault):
+        gap().start()
+
+
+class Oracle:
+    def __init__(self, deadline: float | None = None) -> None:
+        self.deadline = deadline
+        self.calls = 0
+        self.seconds = 0.0
+
+    def ask(self, operation: str, *args: object) -> Any:
+        """Calls TvOperations.<operation>. GAP numbers points from 1; Python, from 0."""
+        start = time.perf_counter()
+        self.calls += 1
+        try:
+            return gap().call(operation, *args, deadline=self.deadline)
+        except bridge.GapTimeout:
+            raise TimeLimitError("the time limit ran out while GAP was working") from None
+        except bridge.GapFault as fault:
+            raise GapError(str(fault)) from None
+        finally:
+            self.seconds += time.perf_counter() - start
+
+
+def to_gap(points: Iterable[int]) -> list[int]:
+    return [p + 1 for p in points]
+
+
+def from_gap(points: Iterable[int]) -> list[int]:
+    return [p - 1 for p in points]

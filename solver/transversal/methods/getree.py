@@ -1,0 +1,137 @@
+"""GE-trees: one branch for each orbit of values under the stabiliser of the decisions so far.
+
+Sound and complete for a group that moves no variable, in any order of variables and values.
+Roney-Dougal, Gent, Kelsey and Linton, "Tractable symmetry breaking using restricted search trees".
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from .. import _kernel
+from ..errors import MethodError
+from ..groups.chain import ChainTables
+from ..groups.literal_group import LiteralGroup
+from ..groups.oracle import from_gap, to_gap
+from ..search.context import Context
+from ..search.method import Branch, Breaker, Cut, Method
+
+
+@dataclass(frozen=True)
+class GETree(Method):
+    name = "getree"
+    #: Descend in the kernel, from GAP's tables. It leaves out Lemma 9, and is much faster.
+    compiled: bool = False
+
+    def _breaker(self, context: Context) -> Breaker:
+        if not context.group.keeps_variables:
+            raise MethodError(
+                "getree breaks value symmetries only, and this group moves variables; "
+                "use 'auto', or combine it, as in ['getree', 'sbdd']"
+            )
+        if context.group.trivial:
+            return Breaker(context, self.name)
+        return CompiledTree(context) if self.compiled else Tree(context, context.group)
+
+
+@dataclass
+class Stabiliser:
+    """Of the decided points."""
+
+    decided: list[int]
+    order: int
+    #: For each point that it moves, its orbit.
+    orbits: dict[int, list[int]]
+    below: dict[int, Stabiliser] = field(default_factory=dict)
+
+
+class Tree(Breaker):
+    def __init__(self, context: Context, group: LiteralGroup) -> None:
+        super().__init__(context, GETree.name)
+        self.group = group
+        self._by_orbits: dict[tuple[int, ...], Stabiliser] = {}
+
+    def start(self) -> Stabiliser:
+        return self._stabiliser([])
+
+    def branch(self, state: Stabiliser, proposed: Branch) -> Branch | Cut | None:
+        # Lemma 9: what inference removed takes its orbit with it.
+        orbit = self._orbit(state, proposed)
+        if all(self.store.contains(proposed.slot, value) for value in orbit):
+            return proposed
+        return self._remove(proposed, orbit)
+
+    def decide(self, state: Stabiliser, branch: Branch) -> Stabiliser:
+        point = self._point(branch)
+        if point not in state.orbits:
+            return state
+        if point not in state.below:
+            state.below[point] = self._stabiliser([*state.decided, point])
+        return state.below[point]
+
+    def refute(self, state: Stabiliser, branch: Branch) -> Stabiliser | Cut:
+        return self._remove(branch, self._orbit(state, branch)) or state
+
+    def is_done(self, state: Stabiliser) -> bool:
+        return state.order == 1
+
+    def stabiliser(self, state: Stabiliser) -> int:
+        # A symmetry that fixes the decisions fixes the one solution that they leave.
+        return state.order
+
+    def _point(self, branch: Branch) -> int:
+        """-1 for a variable that no symmetry touches."""
+        space = self.group.space
+        i = space.position[branch.variable]
+        if i >= len(space.moved):
+            return -1
+        rank = space.literal(branch.variable, branch.value) - space.first[i]
+        return self.group.first_value_points[i] + rank
+
+    def _orbit(self, state: Stabiliser, branch: Branch) -> list[int]:
+        """As values of the branch's variable."""
+        point = self._point(branch)
+        if point not in state.orbits:
+            return []
+        space = self.group.space
+        values = space.values(branch.variable)
+        first = self.group.first_value_points[space.position[branch.variable]]
+        return [values[p - first] for p in state.orbits[point]]
+
+    def _remove(self, branch: Branch, values: list[int]) -> Cut | None:
+        if all(self.store.remove(branch.slot, value) for value in values):
+            return None
+        return Cut("the values left are symmetric to one ruled out")
+
+    def _stabiliser(self, decided: list[int]) -> Stabiliser:
+        action = self.group.on_values
+        table = self.context.oracle.ask(
+            "getree_node", action.handle, action.degree, to_gap(decided)
+        )
+        minima = tuple(from_gap(table["minima"]))
+        if minima not in self._by_orbits:
+            orbits = defaultdict(list)
+            for point, least in enumerate(minima):
+                orbits[least].append(point)
+            moved = {p: orbit for orbit in orbits.values() if len(orbit) > 1 for p in orbit}
+            self._by_orbits[minima] = Stabiliser(decided, table["order"], moved)
+        return self._by_orbits[minima]
+
+
+class CompiledTree(Breaker):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, GETree.name)
+        group = context.group
+        self._tables = ChainTables(group.on_values, context.oracle, whole_chain=False)
+        self.census = self._tree = _kernel.ValueTree(
+            self.store, context.literals(group), self._tables.chain, group.first_value_points
+        )
+
+    def decide(self, state: None, branch: Branch) -> None:
+        self._tree.decide(self.store, branch.slot, branch.value)
+
+    def refute(self, state: None, branch: Branch) -> Cut | None:
+        if self._tree.refute(self.store, branch.slot, branch.value):
+            return None
+        return Cut("the values left are symmetric to one ruled out")

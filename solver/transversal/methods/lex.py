@@ -1,0 +1,96 @@
+"""The lex-leader constraint, propagated in the kernel from tables that GAP hands over.
+
+It keeps the least member of each class in the order of the literals, so it is sound and complete
+for any group and any search order. Crawford, Ginsberg, Luks and Roy, "Symmetry-breaking
+predicates for search problems". It has three forms:
+
+- elements: one sleeping lex constraint for each element of a small group;
+- chain: a walk down a stabiliser chain, looking for a smaller image;
+- blocks: the same walk over only what is left once interchangeable columns are kept sorted.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .. import _kernel
+from ..errors import MethodError
+from ..groups.blocks import Blocks
+from ..groups.chain import ChainTables
+from ..groups.oracle import from_gap
+from ..search.context import Context
+from ..search.method import Breaker, Method
+from .lex_plan import FORMS, Plan, plan
+
+#: Past this many, a chain's coset representatives are thinned before they are posted.
+_MOST_IMPLIED = 128
+
+
+@dataclass(frozen=True)
+class Lex(Method):
+    name = "lex"
+    #: "elements", "chain" or "blocks". By default, whichever suits the group.
+    form: str | None = None
+    #: Choose the order of the literals for speed, where var_order and val_order leave it open.
+    reorder: bool = False
+
+    def __post_init__(self) -> None:
+        if self.form is not None and self.form not in FORMS:
+            raise MethodError(f"lex has no form {self.form!r}; choose from {', '.join(FORMS)}")
+
+    def _breaker(self, context: Context) -> Breaker:
+        if context.group.trivial or not context.network.consistent:
+            return Breaker(context, self.name)
+        return LexLeader(context, plan(context, self.form, self.reorder))
+
+
+class LexLeader(Breaker):
+    follows_literal_order = True
+    #: Tests turn this off to reach the portable walk.
+    vectors = True
+
+    def __init__(self, context: Context, chosen: Plan) -> None:
+        super().__init__(context, Lex.name, chosen.reason)
+        self.plan = chosen
+        self.group = context.group
+
+    def start(self) -> None:
+        group, ask = self.group, self.context.oracle.ask
+        self._literals = self.context.literals(group)
+        self._elements = _kernel.Elements(self._literals)
+        if self.plan.blocks:
+            self._post_blocks(self.plan.blocks)
+            return
+        action = group.on_variables if group.keeps_values else group.on_literals
+        if self.plan.form == "elements":
+            self._post_elements(ask("elements", action.handle))
+            self.census = self._elements
+            return
+        self._post_elements(ask("implied_elements", action.handle, _MOST_IMPLIED))
+        self._tables = ChainTables(action, group.oracle, whole_chain=group.keeps_values)
+        walk = (self.store, self._literals, self._tables.chain)
+        if group.keeps_values:
+            self.census = _kernel.post_variable_walk(*walk, self.vectors)
+        else:
+            self.census = _kernel.post_literal_walk(*walk)
+
+    def _post_elements(self, elements: list[list[list[int]]]) -> None:
+        post = self._elements.post_on_variables if self.group.keeps_values else self._elements.post
+        for moved, images in elements:
+            post(self.store, from_gap(moved), from_gap(images))
+
+    def _post_blocks(self, blocks: Blocks) -> None:
+        for element in blocks.column_swaps():
+            self._elements.post_on_variables(self.store, *element)
+        for on_variables, moved, images in blocks.implied():
+            post = self._elements.post_on_variables if on_variables else self._elements.post
+            post(self.store, moved, images)
+        self._tables = ChainTables(blocks.quotient, self.group.oracle, whole_chain=True)
+        self.census = _kernel.post_block_walk(
+            self.store,
+            self._literals,
+            self._tables.chain,
+            blocks.widths,
+            blocks.families,
+            blocks.cosets,
+        )

@@ -1,0 +1,21 @@
+"""Turns what a user passed as `method=` into a method."""
+
+from __future__ import annotations
+
+from .. import methods
+from ..errors import MethodError
+from ..search.method import Method
+
+
+def by_name() -> dict[str, type[Method]]:
+    exported = (getattr(methods, name) for name in methods.__all__)
+    return {kind.name: kind for kind in exported if kind is not Method}
+
+
+def resolve(method: object) -> Method:
+    if isinstance(method, Method):
+        return method
+    known = by_name()
+    if isinstance(method, str) and method in known:
+        return known[method]()
+    raise MethodError(f"there is no method {method!r}; choose from {', '.join(sorted(known))}")

@@ -1,0 +1,31 @@
+"""A search's time limit."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+
+from ..errors import TimeLimitError
+
+
+class Clock:
+    def __init__(self, limit: float | None) -> None:
+        self.started = time.monotonic()
+        self.limit = limit
+        self.deadline = None if limit is None else self.started + limit
+        #: Called a few times a second, for progress.
+        self.on_tick: Callable[[], None] | None = None
+        self._ticked = self.started
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    def poll(self) -> None:
+        """Every long loop calls this, the kernel's included."""
+        now = time.monotonic()
+        if self.deadline is not None and now >= self.deadline:
+            raise TimeLimitError(f"the time limit of {self.limit:g} s ran out")
+        if self.on_tick and now - self._ticked > 0.1:
+            self._ticked = now
+            self.on_tick()

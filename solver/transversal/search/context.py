@@ -1,0 +1,82 @@
+"""What a method sees of a search: the store, the group, and the one order of the literals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from .. import _kernel
+from ..flat.network import Network
+from ..groups.generator import Generator
+from ..groups.literal_group import LiteralGroup
+from ..groups.oracle import Oracle
+from .clock import Clock
+from .method import Branch
+from .problem import Problem, Strategy
+
+
+class Context:
+    def __init__(self, problem: Problem, strategy: Strategy, clock: Clock, oracle: Oracle) -> None:
+        self.problem = problem
+        self.flat = flat = problem.flat
+        self.strategy = strategy
+        self.clock = clock
+        self.oracle = oracle
+        self.network = Network(flat, clock.poll)
+        self.store = self.network.store
+        #: The branches taken so far in Python, each decided (True) or refuted.
+        self.path: list[tuple[Branch, bool]] = []
+
+        generators, merged_away = self._reduce()
+        first = strategy.var_order if isinstance(strategy.var_order, list) else []
+        listed = (flat.merged[x] if x in merged_away else x for x in (*first, *flat.decisions))
+        #: The decision variables, less duplicates. With `descending`, the order of the literals.
+        self.order = list(dict.fromkeys(listed))
+        self.descending = strategy.val_order == "descending"
+        #: The declared group, on no more literals than it needs. Class sizes are the same.
+        self.group = self.subgroup(generators)
+
+    def subgroup(self, generators: Iterable[Generator], size: int | None = None) -> LiteralGroup:
+        """Some symmetries, with the literals in the shared order."""
+        domains = self.flat.domains
+        return LiteralGroup(generators, self.order, domains, self.oracle, self.descending, size)
+
+    def reorder(self, moved: Sequence[int], descending: bool) -> None:
+        """Puts the moved variables in a new order. Nothing may have relied on the old one."""
+        if list(moved) == self.group.space.moved and descending == self.descending:
+            return
+        members, following = set(moved), iter(moved)
+        self.order = [next(following) if x in members else x for x in self.order]
+        self.descending = descending
+        self.group = self.subgroup(self.group.generators, self.group.known_size)
+
+    def literals(self, group: LiteralGroup) -> _kernel.Literals:
+        return group.space.table(self.network.slots(group.space.moved))
+
+    @cached_property
+    def variable_of(self) -> dict[int, int]:
+        """The decision variable in each slot; where several share one, a moved one."""
+        return {self.network.slot[x]: x for x in reversed(self.group.space.variables)}
+
+    def _reduce(self) -> tuple[list[Generator], set[int]]:
+        flat = self.flat
+        generators = [g.without(flat.helpers) for g in self.problem.generators]
+        merged_away = {x for x, leader in enumerate(flat.merged) if leader != x}
+        if merged_away:
+            merged = [g.on_classes(flat.merged, flat.domains) for g in generators]
+            if all(merged):
+                generators = [g for g in merged if g]
+            else:
+                merged_away = set()
+        # Variables that propagation has settled, such as a graph's diagonal, can go too.
+        store, slot = self.store, self.network.slot
+        if self.network.consistent:
+            moved = {x for g in generators for x in g.variables}
+            settled = {x: store.min(slot[x]) for x in moved if store.fixed(slot[x])}
+            kept = set(settled.items())
+            if settled and all(
+                g.preserves(settled) and kept.issuperset(g(*pair) for pair in kept)
+                for g in generators
+            ):
+                generators = [g.without(settled) for g in generators]
+        return generators, merged_away

@@ -1,0 +1,23 @@
+"""Ways to declare a symmetry. Pass any number of them to Model.add_symmetry."""
+
+from .declaration import Symmetry
+from .general import gap, literals, map_values, permute
+from .grids import board, columns, relabel, rows, square
+from .sequences import cycle, reverse, values, variables
+
+__all__ = [
+    "Symmetry",
+    "board",
+    "columns",
+    "cycle",
+    "gap",
+    "literals",
+    "map_values",
+    "permute",
+    "relabel",
+    "reverse",
+    "rows",
+    "square",
+    "values",
+    "variables",
+]

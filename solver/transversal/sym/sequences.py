@@ -1,0 +1,51 @@
+"""Symmetries of a list of variables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ..errors import SymmetryError
+from ..flat.domain import integer
+from .declaration import Symmetry, all_values, grid, symmetric_group
+
+
+def variables(xs: Any) -> Symmetry:
+    """Any permutation of these variables."""
+    array = grid(xs, "variables")
+    symmetry = Symmetry("variables", array)
+    distinct = list(symmetry._variables.values())
+    for images in symmetric_group(len(distinct)):
+        symmetry._add_moves(distinct, [distinct[i] for i in images])
+    return symmetry
+
+
+def values(xs: Any, values: Iterable[int] | None = None) -> Symmetry:
+    """Any permutation of these values (by default, all), in all the variables at once."""
+    array = grid(xs, "values")
+    symmetry = Symmetry("values", array)
+    present = all_values(array)
+    chosen = present if values is None else sorted({integer(v, "a value") for v in values})
+    absent = sorted(set(chosen).difference(present))
+    if absent and present:
+        raise SymmetryError(f"{symmetry} lists the value {absent[0]}, which is in no domain")
+    for images in symmetric_group(len(chosen)):
+        symmetry._add_moves(array.flat, array.flat, {v: chosen[i] for v, i in zip(chosen, images)})
+    return symmetry
+
+
+def cycle(xs: Any) -> Symmetry:
+    """The rotations of a sequence. The entries of a larger array rotate along its first axis."""
+    array = grid(xs, "cycle")
+    symmetry = Symmetry("cycle", array)
+    if len(array):
+        symmetry._add_moves(array.flat, array[[*range(1, len(array)), 0]].flat)
+    return symmetry
+
+
+def reverse(xs: Any) -> Symmetry:
+    """The reversal of a sequence, or of a larger array's first axis."""
+    array = grid(xs, "reverse")
+    symmetry = Symmetry("reverse", array)
+    symmetry._add_moves(array.flat, array[::-1].flat)
+    return symmetry

@@ -1,0 +1,39 @@
+"""A constraint solver that works up to symmetry: one solution from each class."""
+
+from . import consistency, methods, sym
+from .constraints.all_different import all_different
+from .constraints.extremum import maximum, minimum
+from .constraints.inverse import inverse
+from .constraints.lex import lex_le
+from .constraints.logic import all_of, any_of, implies
+from .constraints.predicate import predicate
+from .constraints.table import table
+from .errors import Error, GapError, MethodError, ModelError, SymmetryError, TimeLimitError
+from .modelling.arrays import array
+from .modelling.model import Model
+from .modelling.solution import Solution
+
+__all__ = [
+    "Error",
+    "GapError",
+    "MethodError",
+    "Model",
+    "ModelError",
+    "Solution",
+    "SymmetryError",
+    "TimeLimitError",
+    "all_different",
+    "all_of",
+    "any_of",
+    "array",
+    "consistency",
+    "implies",
+    "inverse",
+    "lex_le",
+    "maximum",
+    "methods",
+    "minimum",
+    "predicate",
+    "sym",
+    "table",
+]

@@ -1,0 +1,70 @@
+"""Where a command gets its model: a built-in family, or a Python file."""
+
+from __future__ import annotations
+
+import inspect
+import runpy
+import sys
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..errors import ModelError
+from ..modelling.model import Model
+from ..problems.family import FAMILIES
+
+
+def family_parameters(build: Callable[..., Model]) -> list[click.Parameter]:
+    """Its positional parameters become arguments, and its keyword-only ones options."""
+    parameters: list[click.Parameter] = []
+    for p in inspect.signature(build, eval_str=True).parameters.values():
+        kind = {int: click.INT, float: click.FLOAT}.get(p.annotation, click.STRING)
+        default: dict[str, Any] = {} if p.default is p.empty else {"default": p.default}
+        flag = f"--{p.name.replace('_', '-')}"
+        if p.kind is not p.KEYWORD_ONLY:
+            parameters.append(click.Argument([p.name], type=kind, required=not default, **default))
+        elif p.annotation is bool:
+            parameters.append(click.Option([flag], is_flag=True))
+        else:
+            parameters.append(click.Option([flag], type=kind, show_default=True, **default))
+    return parameters
+
+
+def family_commands(
+    action: Callable[..., Any], options: list[click.Parameter]
+) -> list[click.Command]:
+    """For each family, a command that calls action(model, **options)."""
+
+    def command(name: str, build: Callable[..., Model]) -> click.Command:
+        own = family_parameters(build)
+
+        def callback(**values: Any) -> Any:
+            return action(build(**{str(p.name): values.pop(str(p.name)) for p in own}), **values)
+
+        text = inspect.getdoc(build) or ""
+        summary = " ".join(text.split("\n\n")[0].split())
+        return click.Command(
+            name, callback=callback, params=own + options, help=text, short_help=summary
+        )
+
+    return [command(name, build) for name, build in FAMILIES.items()]
+
+
+def load_model(path: Path) -> Model:
+    sys.path.insert(0, str(path.resolve().parent))
+    try:
+        names = runpy.run_path(str(path), run_name="transversal_model")
+    except SyntaxError as error:
+        raise ModelError(f"{error.filename or path}, line {error.lineno}: {error.msg}") from None
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename == str(path)]
+        where = f"{path}, line {lines[-1]}" if lines else str(path)
+        raise ModelError(f"{where}: {type(error).__name__}: {error}") from None
+    model = names.get("model")
+    if not isinstance(model, Model):
+        raise ModelError(f"{path} must define `model`, a transversal.Model")
+    return model

@@ -1,0 +1,1 @@
+"""Inference that uses the group."""

@@ -1,0 +1,1 @@
+"""What users build and get back: expressions, arrays, models, solutions and groups."""

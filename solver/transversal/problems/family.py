@@ -1,0 +1,25 @@
+"""The register of problem families. The command line builds its commands from their signatures."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from ..errors import ModelError
+from ..flat.domain import integer
+from ..modelling.model import Model
+
+Build = TypeVar("Build", bound=Callable[..., Model])
+
+FAMILIES: dict[str, Callable[..., Model]] = {}
+
+
+def family(build: Build) -> Build:
+    FAMILIES[build.__name__.replace("_", "-")] = build
+    return build
+
+
+def at_least(least: int, **parameters: int) -> None:
+    for name, value in parameters.items():
+        if integer(value, name) < least:
+            raise ModelError(f"{name} must be at least {least}, not {value}")

@@ -1,0 +1,48 @@
+import re
+from itertools import combinations
+
+from .. import Model, all_different, sym
+from .automorphisms import automorphisms
+from .family import at_least, family
+from .graph_files import Graph, as_graph
+
+
+def _prism(n: int, length: int) -> tuple[Graph, list[list[int]]]:
+    """Kn x Pm, and its obvious automorphisms."""
+    at_least(1, clique=n, path=length)
+    layers = [range(k * n, k * n + n) for k in range(length)]
+    edges = [pair for layer in layers for pair in combinations(layer, 2)]
+    edges += [(v, v + n) for v in range(n * (length - 1))]
+    graph = Graph(n * length, tuple(sorted(edges)))
+    if n <= 2:
+        return graph, automorphisms(graph)
+    within = [[1, 0, *range(2, n)], [*range(1, n), 0]]
+    symmetries = [[layer[i] for layer in layers for i in images] for images in within]
+    return graph, [*symmetries, [v for layer in reversed(layers) for v in layer]]
+
+
+@family
+def graceful(graph: object) -> Model:
+    """Graceful labellings of a graph (a file, or a name like K4xP2; 4 alone means that one).
+
+    Up to the graph's automorphisms and to reversing the labels.
+    """
+    named = None
+    if isinstance(graph, str | int):
+        named = re.fullmatch(r"K?(\d+)(?:[x×]P(\d+))?", str(graph), re.IGNORECASE)
+    if named:
+        layers = named[2] or (2 if str(graph).isdigit() else 1)
+        g, symmetries = _prism(int(named[1]), int(layers))
+    else:
+        g = as_graph(graph)
+        symmetries = automorphisms(g)
+    q = len(g.edges)
+    m = Model()
+    x = m.int_array(g.order, range(q + 1), name="x")
+    lengths = [abs(x[u] - x[v]) for u, v in g.edges]
+    m.add(
+        all_different(x), all_different(lengths), [length >= 1 for length in lengths], not g.loops
+    )
+    m.add_symmetry(sym.permute(x, x[images]) for images in symmetries)
+    m.add_symmetry(sym.map_values(x, lambda label: q - label))
+    return m

@@ -1,0 +1,15 @@
+from itertools import product
+
+from .. import Model, sym
+from .family import at_least, family
+
+
+@family
+def semigroups(n: int) -> Model:
+    """Semigroups of order N, up to isomorphism and transposition."""
+    at_least(1, n=n)
+    m = Model()
+    t = m.int_array((n, n), range(n), name="t")
+    m.add(t[t[i, j], k] == t[i, t[j, k]] for i, j, k in product(range(n), repeat=3))
+    m.add_symmetry(sym.relabel(t, values=True), sym.permute(t, t.T))
+    return m

@@ -1,0 +1,268 @@
+"""Each propagator against its plain definition, and each expression against Python's own."""
+
+import operator
+import random
+from itertools import product
+
+import pytest
+
+import transversal as tv
+from transversal import _kernel
+from transversal.constraints import predicate
+from transversal.flat.item import KINDS
+
+SEEDS = range(150)
+
+
+def random_domain(rng):
+    """Of every shape that the kernel stores differently."""
+    shape = rng.choice(
+        ["small", "small", "negative", "shifted", "holes", "wide", "scattered", "one"]
+    )
+    if shape == "small":
+        return list(range(rng.randint(2, 5)))
+    if shape == "negative":
+        return list(range(-rng.randint(1, 3), rng.randint(0, 3)))
+    if shape == "shifted":
+        return list(range(62, 66))
+    pool = {
+        "holes": range(-4, 7),
+        "wide": range(-70, 70),
+        "scattered": range(-9000, 9000),
+        "one": range(-1, 3),
+    }
+    return sorted(
+        {*rng.sample(pool[shape], 1 if shape == "one" else 3), *[0, 1][: rng.randint(0, 2)]}
+    )
+
+
+def ints(rng, n, low=-3, high=3):
+    return tuple(rng.randint(low, high) for _ in range(n))
+
+
+def rows(rng, domains):
+    return tuple(
+        sorted({tuple(rng.choice([*d, 2]) for d in domains) for _ in range(rng.randint(0, 25))})
+    )
+
+
+#: For each kind: its arity, its data, and whether it can be reified.
+SHAPES = {
+    "linear": ((1, 4), lambda rng, ds: ints(rng, len(ds) + 1), True),
+    "le": ((1, 4), lambda rng, ds: ints(rng, len(ds) + 1), True),
+    "eq": (
+        (1, 4),
+        lambda rng, ds: (rng.randint(-3, 3), *(rng.choice([1, 1, -1, -1, 2]) for _ in ds)),
+        True,
+    ),
+    "and": ((1, 5), lambda rng, ds: ints(rng, len(ds), 0, 1), True),
+    "product": ((2, 2), lambda rng, ds: (), True),
+    "div": ((2, 2), lambda rng, ds: (), True),
+    "mod": ((2, 2), lambda rng, ds: (), True),
+    "distance": ((2, 2), lambda rng, ds: (), True),
+    "min": ((1, 4), lambda rng, ds: (), True),
+    "max": ((1, 4), lambda rng, ds: (), True),
+    "element": ((2, 5), lambda rng, ds: (min(d[0] for d in ds[1:]),), True),
+    "table": ((1, 4), rows, True),
+    "predicate": ((1, 3), lambda rng, ds: (lambda *v: hash(v) % 3 == 0,), True),
+    "all_different": ((2, 4), lambda rng, ds: ints(rng, len(ds), 0, rng.randint(0, 2)), False),
+    "inverse": ((2, 6), lambda rng, ds: (), False),
+    "lex_le": ((2, 6), lambda rng, ds: (), False),
+}
+
+
+def every_solution(store, slots, rng):
+    """Branches at random, on values and on bounds, to stir up every kind of event."""
+    open_slots = [x for x in slots if not store.fixed(x)]
+    if not open_slots:
+        return [tuple(map(store.min, slots))]
+    x = rng.choice(open_slots)
+    v = rng.choice(store.values(x)[:-1])
+    halves = [(store.at_most, v), (store.at_least, v + 1)]
+    found = []
+    for narrow, value in rng.choice([halves, [(store.assign, v), (store.remove, v)]]):
+        store.save()
+        if narrow(x, value) and store.propagate():
+            found += every_solution(store, slots, rng)
+        store.restore()
+    return found
+
+
+def check_kind(kind, rng, domains, args, data, results):
+    everything = [[0], [1], results, *domains]
+    store = _kernel.Store([(d[0], d[-1], d, True) for d in everything])
+    if rng.random() < 0.3:
+        store.save()  # below the root the kernel uses no masks
+    found = []
+    if kind.post(store, 2, [3 + k for k in args], data) and store.propagate():
+        found = every_solution(store, list(range(2, len(everything))), rng)
+    pairs = ((kind.evaluate([row[k] for k in args], data), *row) for row in product(*domains))
+    assert sorted(found) == sorted(row for row in pairs if row[0] in results)
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_propagator_agrees_with_its_definition(name):
+    kind, (arity, make_data, reifies) = KINDS[name], SHAPES[name]
+    for seed in SEEDS:
+        print("seed", seed)
+        rng = random.Random(seed)
+        n = rng.randint(*arity)
+        n -= n % 2 * (name in ("inverse", "lex_le"))
+        style = rng.choice(["any", "any", "boolean", "small"])
+        if name == "and" or style == "boolean":
+            domains = [rng.choice([[0, 1]] * 5 + [[0], [1]]) for _ in range(n)]
+        elif style == "small" or n > 4:
+            domains = [list(range(rng.randint(2, 4))) for _ in range(n)]
+        else:
+            domains = [random_domain(rng) for _ in range(n)]
+        args = [rng.randrange(n) if rng.random() < 0.1 else k for k in range(n)]
+        data = make_data(rng, [domains[k] for k in args])
+        if kind.is_truth:
+            results = rng.choice([[0], [1], [0, 1]]) if reifies else [1]
+        else:
+            reached = {kind.evaluate([row[k] for k in args], data) for row in product(*domains)}
+            promised = kind.range([domains[k] for k in args], data)
+            assert all(v in promised for v in reached)
+            results = sorted({v for v in reached if rng.random() < 0.8} | {rng.randint(0, 5)})
+        check_kind(kind, rng, domains, args, data, results)
+
+
+@pytest.mark.parametrize("name", ["product", "div", "mod", "distance"])
+def test_arithmetic_on_domains_too_large_to_enumerate(name):
+    for seed in range(25):
+        rng = random.Random(seed)
+        low = rng.randint(-300, 20)
+        domains = [list(range(low, low + 290)), sorted(rng.sample(range(-9, 9), rng.randint(1, 4)))]
+        rng.shuffle(domains)
+        least = rng.randint(-30, 10)
+        check_kind(
+            KINDS[name], rng, domains, [0, 1], (), list(range(least, least + rng.randint(1, 90)))
+        )
+
+
+@pytest.mark.parametrize("name", ["le", "eq"])
+def test_long_sums(name):
+    for seed in range(20):
+        rng = random.Random(seed)
+        n = 18
+        domains = [[0, 1]] * n
+        data = (rng.randint(1, 3), *(rng.randint(1, 3) for _ in range(n)))
+        store = _kernel.Store([(0, 1, [], True)] * (n + 1))
+        assert store.assign(n, 1) and store.post(name, n, range(n), data) and store.propagate()
+        few = [r for r in product(*domains[: n // 2]) if sum(r) <= 3]
+        expected = [a + b for a in few for b in few if KINDS[name].evaluate(a + b, data)]
+        assert sorted(every_solution(store, list(range(n)), rng)) == expected
+
+
+class Undefined(Exception):
+    pass
+
+
+def checked(f):
+    def call(a, b):
+        if b == 0:
+            raise Undefined
+        return f(a, b)
+
+    return call
+
+
+def at(entries, i):
+    if not 0 <= i < len(entries):
+        raise Undefined
+    return entries[i]
+
+
+def number(rng, xs, depth):
+    """A random expression, and a function that computes it from a row."""
+    if depth == 0 or rng.random() < 0.2:
+        i = rng.randrange(len(xs))
+        return xs[i], lambda row: row[i]
+    (a, f), (b, g), k = number(rng, xs, depth - 1), number(rng, xs, depth - 1), rng.randint(-3, 3)
+    choice = rng.randrange(10)
+    if choice < 5:
+        op = [operator.add, operator.sub, operator.mul, operator.floordiv, operator.mod][choice]
+        plain = checked(op) if choice > 2 else op
+        return rng.choice(
+            [
+                (op(a, b), lambda row: plain(f(row), g(row))),
+                (op(a, k), lambda row: plain(f(row), k)),
+                (op(k, a), lambda row: plain(k, f(row))),
+            ]
+        )
+    if choice == 5:
+        return abs(a - b + k), lambda row: abs(f(row) - g(row) + k)
+    if choice == 6:
+        return tv.minimum([a, b, k]), lambda row: min(f(row), g(row), k)
+    if choice == 7:
+        return tv.maximum([a, b]), lambda row: max(f(row), g(row))
+    if choice == 8:
+        return tv.array([b, k, xs[0]])[a], lambda row: at([g(row), k, row[0]], f(row))
+    return truth(rng, xs, depth - 1)
+
+
+def truth(rng, xs, depth):
+    if depth and rng.random() < 0.4:
+        (a, f), (b, g) = truth(rng, xs, depth - 1), truth(rng, xs, depth - 1)
+        return rng.choice(
+            [
+                (a & b, lambda row: f(row) and g(row)),
+                (a | b, lambda row: f(row) or g(row)),
+                (a ^ b, lambda row: f(row) != g(row)),
+                (~a, lambda row: not f(row)),
+                (tv.implies(a, b), lambda row: not f(row) or g(row)),
+            ]
+        )
+    es, fs = zip(
+        *(number(rng, xs, depth) for _ in range(2)), *(number(rng, xs, 0) for _ in range(2))
+    )
+    op = rng.choice([operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge])
+    listed = [ints(rng, 2, -1, 2) for _ in range(8)]
+    expression, holds = rng.choice(
+        [(op(es[0], es[1]), lambda v: op(v[0], v[1]))] * 5
+        + [
+            (tv.all_different(es[:3]), lambda v: len(set(v[:3])) == 3),
+            (tv.lex_le(es[:2], es[2:]), lambda v: v[:2] <= v[2:]),
+            (tv.lex_le(es[:3], es[3::-3]), lambda v: v[:3] <= v[3::-3]),
+            (tv.table(es[:2], listed), lambda v: tuple(v[:2]) in listed),
+            (tv.inverse(es[:2], es[2:]), lambda v: v in ([0, 1, 0, 1], [1, 0, 1, 0])),
+            (
+                tv.predicate(lambda p, q: (p + 2 * q) % 3, es[:2]),
+                lambda v: (v[0] + 2 * v[1]) % 3 != 0,
+            ),
+        ]
+    )
+
+    def plain(row):
+        try:
+            return holds([f(row) for f in fs])
+        except Undefined:
+            return False
+
+    return expression, plain
+
+
+@pytest.mark.parametrize("tabulated", [True, False])
+def test_random_expressions_agree_with_python(tabulated, monkeypatch):
+    monkeypatch.setattr(predicate, "MOST_TABULATED", 500 if tabulated else 0)
+    for seed in range(500):
+        print("seed", seed)
+        rng = random.Random(seed)
+        m = tv.Model()
+        domains = [random_domain(rng) for _ in range(3)]
+        xs = [m.int_var(d) for d in domains]
+        constraints = [truth(rng, xs, rng.randint(0, 2)) for _ in range(rng.randint(1, 2))]
+        probe, plain = truth(rng, xs, 1)
+        m.add(c for c, _ in constraints)
+        solutions = list(m.solutions())
+        expected = [row for row in product(*domains) if all(f(row) for _, f in constraints)]
+        assert sorted(tuple(s[xs].tolist()) for s in solutions) == expected
+        assert all(s[probe] == plain(s[xs].tolist()) for s in solutions[:3])
+
+
+def test_pruning_strength():
+    m = tv.Model()
+    x = m.int_array(4, range(4))
+    m.add(tv.all_different(x), x[1:] != 3, tv.table(x[1:3], [(0, 2), (1, 1)]))
+    assert m.count().stats.nodes == 0
+    assert m.solve()[x].tolist() == [3, 0, 2, 1]

@@ -36,6 +36,11 @@ class Count:
         """Whether the symmetries were "proved" or only "tested"."""
         return self.stats.symmetry
 
+    def _repr_html_(self) -> str:
+        from ..display.html import count_table
+
+        return count_table(self)
+
 
 @dataclass(frozen=True)
 class Progress:

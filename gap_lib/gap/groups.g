@@ -13,7 +13,7 @@ end;
 # The order, without a stabiliser chain on all the points where columns are interchangeable.
 TvOrder := function(G)
   local families, quotient;
-  if not HasSize(G) and NrMovedPoints(G) > 30 then
+  if not HasSize(G) and not HasStabChainMutable(G) and NrMovedPoints(G) > 30 then
     families := TvInterchangeableColumns(G, fail, false);
     if not IsEmpty(families) then
       quotient := TvColumnQuotient(G, families, LargestMovedPoint(G));

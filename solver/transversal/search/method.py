@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -24,6 +26,9 @@ class Branch:
 
     def refute(self, store: Store) -> bool:
         return store.remove(self.slot, self.value)
+
+    def describe(self, names: Sequence[str], positive: bool) -> str:
+        return f"{names[self.variable]} {'=' if positive else '≠'} {self.value}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +63,8 @@ class Breaker:
         self.store = context.store
         self.name = name
         self.reason = reason
+        #: The method's own statistics.
+        self.counters: Counter[str] = Counter()
 
     def start(self) -> Any | Cut:
         """Posts what it needs, and gives the root's state."""
@@ -92,6 +99,8 @@ class Method(ABC):
     """A way of breaking symmetry, with its settings. It holds no state of any search."""
 
     name: ClassVar[str]
+    #: Room for Booleans that it adds to the store during the search.
+    _spare_slots: ClassVar[int] = 0
 
     @abstractmethod
     def _breaker(self, context: Context) -> Breaker:

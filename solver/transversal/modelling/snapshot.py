@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from ..errors import SymmetryError
 from ..flat.item import FlatModel
@@ -20,6 +23,7 @@ from .flatten import flatten
 from .solution import Solution
 
 if TYPE_CHECKING:
+    from ..detection.finding import Detection
     from ..sym.declaration import Symmetry
 
 
@@ -32,23 +36,64 @@ class Snapshot:
     constraints: Sequence[Term]
     symmetries: Sequence[Symmetry]
     objective: Term | None = None
+    _detection: Detection | None = field(default=None, init=False, repr=False)
 
     def problem(self, poll: Callable[[], None], oracle: Oracle) -> Problem:
-        return Problem(self.flatten(poll), self.generators)
+        flat = self.flatten(poll)
+        if self._must_detect:
+            self._detect(flat, poll, oracle)
+        return Problem(flat, self.generators)
 
     def flatten(self, poll: Callable[[], None] = lambda: None) -> FlatModel:
         return flatten(self.variables, self.constraints, self.objective, poll)
 
     @property
     def generators(self) -> list[Generator]:
+        """The declared ones, then the detected."""
+        if self._must_detect:
+            self._detect(self.flatten(), lambda: None, Oracle())
+        return self._declared_generators + (self._detection.generators if self._detection else [])
+
+    @property
+    def _declared_generators(self) -> list[Generator]:
         return [g for symmetry in self.symmetries for g in symmetry._generators]
+
+    @property
+    def _must_detect(self) -> bool:
+        return self._detection is None and any(s._name == "detect" for s in self.symmetries)
+
+    def _detect(self, flat: FlatModel, poll: Callable[[], None], oracle: Oracle) -> None:
+        from ..detection.finding import detect
+
+        self._detection = detect(flat, self._declared_generators, poll, oracle)
+        if self._detection.shortfall:
+            why = self._detection.shortfall
+            warnings.warn(f"the detected symmetries may be only a subgroup: {why}", stacklevel=2)
+
+    def describe(self) -> str:
+        """The group in words."""
+        from ..detection.words import describe
+
+        number = np.vectorize(lambda x: x.index, otypes=[int])
+        arrays = [
+            (name, number(np.asarray(a))) for name, a in self.declared if isinstance(a, Array)
+        ]
+        group = self.group
+        merged = self._detection.merged if self._detection else []
+        text = describe(group, [x.name for x in self.variables], arrays, merged)
+        if self._detection and self._detection.shortfall:
+            text += f" (perhaps only a subgroup: {self._detection.shortfall})"
+        return text
 
     @cached_property
     def group(self) -> LiteralGroup:
         """On all the literals of the decision variables, in the order of declaration."""
         helpers = {x.index for x in self.variables if x.helper}
+        generators = self.generators
+        if self._detection:
+            generators = self._detection.combined
         return LiteralGroup(
-            (g.without(helpers) for g in self.generators),
+            (g.without(helpers) for g in generators),
             [x.index for x in self.variables if not x.helper],
             [x.domain for x in self.variables],
             Oracle(),

@@ -1,6 +1,7 @@
 """Ways to declare a symmetry. Pass any number of them to Model.add_symmetry."""
 
 from .declaration import Symmetry
+from .detect import detect
 from .general import gap, literals, map_values, permute
 from .grids import board, columns, relabel, rows, square
 from .sequences import cycle, reverse, values, variables
@@ -10,6 +11,7 @@ __all__ = [
     "board",
     "columns",
     "cycle",
+    "detect",
     "gap",
     "literals",
     "map_values",

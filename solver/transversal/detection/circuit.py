@@ -1,0 +1,153 @@
+"""A circuit over a model's literals, and the coloured graph that has the same automorphisms.
+
+A gate's value depends only on its label and on the multiset of its children's values. So if a
+permutation of the inputs extends to an automorphism, an assignment meets the requirements exactly
+when its image does. That is the whole argument that detected symmetries are true ones.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+from itertools import combinations
+
+from ..flat.nogoods import TooLarge
+
+FALSE, TRUE = 0, 1
+
+
+class Circuit:
+    """Nodes are numbers. A gate that is asked for twice is one node."""
+
+    def __init__(self, poll: Callable[[], None], budget: int) -> None:
+        self.poll = poll
+        #: How many more edges the graph may have.
+        self.budget = budget
+        self.labels: list[Hashable] = ["false", "true"]
+        self.children: list[tuple[int, ...]] = [(), ()]
+        self.inputs: list[int] = []
+        #: Pairs of inputs that may not both be true, the lesser first.
+        self.clashes: set[tuple[int, int]] = set()
+        self._required: set[tuple[int, bool]] = set()
+        self._kept: list[int] = []
+        self._gates: dict[tuple[Hashable, tuple[int, ...]], int] = {}
+
+    def spend(self, edges: int) -> None:
+        self.poll()
+        self.budget -= edges
+        if self.budget < 0:
+            raise TooLarge
+
+    def input(self, colour: Hashable) -> int:
+        self.spend(1)
+        self.inputs.append(len(self.labels))
+        self.labels.append(("input", colour))
+        self.children.append(())
+        return self.inputs[-1]
+
+    def is_input(self, node: int) -> bool:
+        """The inputs are all made before the first gate."""
+        return 0 <= node - 2 < len(self.inputs)
+
+    def gate(self, label: Hashable, children: Iterable[int]) -> int:
+        below = tuple(sorted(children))
+        if len(set(below)) < len(below):  # a graph has no double edges
+            repeats = Counter(below).items()
+            below = tuple(
+                sorted(c if k == 1 else self.gate(("copies", k), [c]) for c, k in repeats)
+            )
+        node = self._gates.get((label, below))
+        if node is None:
+            self.spend(1 + len(below))
+            node = self._gates[label, below] = len(self.labels)
+            self.labels.append(label)
+            self.children.append(below)
+        return node
+
+    def ordered(self, label: Hashable, children: Iterable[int]) -> int:
+        return self.gate(label, [self.gate(("place", k), [c]) for k, c in enumerate(children)])
+
+    def weighted(self, label: Hashable, weights: Iterable[tuple[int, int]]) -> int:
+        """A function of the sum of some nodes, each times its weight."""
+        terms = [c if w == 1 else self.gate(("times", w), [c]) for c, w in weights if w]
+        return self.gate(label, terms)
+
+    def all_of(self, nodes: Iterable[int]) -> int:
+        return self._connect("all", nodes, TRUE, FALSE)
+
+    def any_of(self, nodes: Iterable[int]) -> int:
+        return self._connect("any", nodes, FALSE, TRUE)
+
+    def _connect(self, label: str, nodes: Iterable[int], neutral: int, deciding: int) -> int:
+        parts: set[int] = set()
+        for node in nodes:
+            parts.update(self.children[node] if self.labels[node] == label else (node,))
+        parts.discard(neutral)
+        if deciding in parts:
+            return deciding
+        return self.gate(label, parts) if len(parts) > 1 else next(iter(parts), neutral)
+
+    def negation(self, node: int) -> int:
+        if node in (FALSE, TRUE):
+            return 1 - node
+        return self.children[node][0] if self.labels[node] == "not" else self.gate("not", [node])
+
+    def require(self, node: int, truth: bool = True) -> None:
+        label, below = self.labels[node], self.children[node]
+        if label == "not":
+            self.require(below[0], not truth)
+        elif label == ("all" if truth else "any"):
+            for child in below:
+                self.require(child, truth)
+        elif label == "all" and len(below) == 2 and all(map(self.is_input, below)):
+            self.clash([(below[0], below[1])])
+        else:
+            self._required.add((node, truth))
+
+    def keep(self, node: int) -> None:
+        """Symmetries must leave this node's value as it is."""
+        self._kept.append(self.gate(("kept", len(self._kept)), [node]))
+
+    def clash(self, pairs: Iterable[tuple[int, int]]) -> None:
+        before = len(self.clashes)
+        self.clashes.update(pairs)
+        self.spend(len(self.clashes) - before)
+
+    def at_most_one(self, nodes: Iterable[int], pairwise: int) -> None:
+        """Up to `pairwise` inputs clash pair by pair, which is how other spellings come out too."""
+        rivals = sorted(node for node in nodes if node != FALSE)
+        if TRUE in rivals:
+            rivals.remove(TRUE)
+            self.require(self.any_of(rivals), False)
+        elif len(set(rivals)) == len(rivals) <= pairwise and all(map(self.is_input, rivals)):
+            self.clash(combinations(rivals, 2))
+        elif len(rivals) > 1:
+            self.require(self.gate("at most one", rivals))
+
+    def graph(self) -> tuple[list[list[int]], list[int]]:
+        """Each vertex's neighbours, counted from 1, and its colour. The inputs come first."""
+        used = {*self.inputs, *self._kept, *(node for node, _ in self._required)}
+        for node in reversed(range(len(self.labels))):
+            if node in used:
+                used.update(self.children[node])
+        nodes = sorted(used, key=lambda node: (not self.is_input(node), node))
+        vertex = {node: k for k, node in enumerate(nodes, 1)}
+        neighbours: dict[int, list[int]] = {node: [] for node in nodes}
+        # A gate's height, as part of its colour, tells its children from its parents.
+        height: dict[int, int] = {}
+        palette: dict[Hashable, int] = {}
+        colours = []
+        for node in nodes:
+            self.poll()
+            below = self.children[node]
+            height[node] = 1 + max(map(height.__getitem__, below), default=0)
+            demands = (node, True) in self._required, (node, False) in self._required
+            colour = (self.labels[node], height[node], demands)
+            colours.append(palette.setdefault(colour, len(palette)))
+            for child in below:
+                neighbours[node].append(vertex[child])
+                neighbours[child].append(vertex[node])
+        for p, q in self.clashes:
+            neighbours[p].append(vertex[q])
+            neighbours[q].append(vertex[p])
+        return list(neighbours.values()), colours

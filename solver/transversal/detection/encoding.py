@@ -1,0 +1,270 @@
+"""Turns a flat model into a circuit.
+
+A term is seen by its cases (a gate for each value, true when it takes that value) wherever that is
+affordable, because cases let symmetries permute values. Otherwise it is seen as a number.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from math import gcd, prod
+
+import numpy as np
+
+from ..flat.arithmetic import DISTANCE
+from ..flat.core import AND, EQ, LE, LINEAR
+from ..flat.domain import Domain
+from ..flat.element import ELEMENT
+from ..flat.item import FlatModel, Item
+from .circuit import FALSE, TRUE, Circuit
+from .tuples import Tuples
+
+Terms = Iterable[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Detail:
+    """How closely the model is looked at."""
+
+    #: A variable with more values is one input, and keeps its values under every symmetry.
+    values: int
+    #: Literals that exclude each other do so pair by pair, up to this many.
+    pairwise: int
+    #: The most tuples that are listed for a term on two variables, on three, and on more.
+    tuples: tuple[int, int, int]
+    #: The most edges in the graph.
+    budget: int
+
+
+class Encoding:
+    def __init__(
+        self,
+        flat: FlatModel,
+        live: Mapping[int, Domain],
+        colours: Mapping[int, Hashable],
+        detail: Detail,
+        poll: Callable[[], None],
+    ) -> None:
+        """`live` has the values that each unmerged variable may take in a solution."""
+        self.flat = flat
+        self.detail = detail
+        self.circuit = circuit = Circuit(poll, detail.budget)
+        #: By variable and value.
+        self.literals: dict[int, dict[int, int]] = {}
+        #: The inputs that stand for a variable with too many values.
+        self.wholes: dict[int, int] = {}
+        #: Whether some predicate is known only by its function and the order of its arguments.
+        self.met_black_box = False
+        for x, domain in live.items():
+            if len(domain) > detail.values:
+                self.wholes[x] = circuit.input((colours[x], flat.domains[x]))
+            elif len(domain) == 1:
+                self.literals[x] = {domain[0]: TRUE}
+            else:
+                self.literals[x] = {v: circuit.input(colours[x]) for v in domain}
+        for nodes in self.literals.values():
+            # Nothing else ties literals to their variable, so symmetries may mix the two. A
+            # solution's image has as many literals as there are variables, hence one of each.
+            circuit.at_most_one(nodes.values(), detail.pairwise)
+        self.tuples = Tuples(flat, circuit, self.literals, self._smallness(live))
+        self._cases: dict[int, dict[int, int] | None] = {**self.literals}
+        self._numbers = dict(self.wholes)
+        self._ramps: dict[tuple[int, int], tuple[int, int, int]] = {}
+
+        small = []
+        for item, truth in _with_equations(flat.constraints):
+            poll()
+            if item.kind.name == "all_different" and self._all_different(item):
+                continue
+            if self.tuples.scope(item) is None:
+                circuit.require(self._holds(item), truth)
+            else:
+                small.append((item, truth))
+        self.tuples.require(small)
+        if flat.objective is not None:
+            circuit.keep(self.number(flat.objective))
+
+    def _smallness(self, live: Mapping[int, Domain]) -> Callable[[int, int], bool]:
+        two, three, more = self.detail.tuples
+        if more:
+            # What is as small as one of the model's tables might be that table, spelled otherwise.
+            for item, _ in self.flat.constraints:
+                if item.kind.name in ("table", "predicate") and 2 < len(item.args) < 20:
+                    size = prod(len(live.get(x, self.flat.domains[x])) for x in item.args)
+                    more = max(more, size if size <= two else 0)
+        limits = [1, self.detail.values, two, max(three, more)]
+        return lambda arity, size: size <= (limits[arity] if arity <= 3 else more)
+
+    def cases(self, x: int) -> dict[int, int] | None:
+        """For each value that x can take, the gate that says it does; None if that is too dear."""
+        if x not in self._cases:
+            self._cases[x] = self._find_cases(x)
+        return self._cases[x]
+
+    def _find_cases(self, x: int) -> dict[int, int] | None:
+        circuit, item = self.circuit, self.flat.definitions.get(x)
+        if item is None:
+            return None
+        if x in self.tuples.scopes:
+            scope, values = self.tuples.term(x)
+            seen, counts = (part.tolist() for part in np.unique(values, return_counts=True))
+            if len(seen) == 2 and counts[0] != counts[1]:
+                rare, common = seen if counts[0] < counts[1] else reversed(seen)
+                node = self.tuples.one_of(scope, values == rare)
+                return {rare: node, common: circuit.negation(node)}
+            return {v: self.tuples.one_of(scope, values == v) for v in seen}
+        if item.kind.is_truth:
+            node = self._holds(item)
+            both = {0: circuit.negation(node), 1: node}
+            return {v: case for v, case in both.items() if case != FALSE}
+        if item.kind is ELEMENT and (index := self.cases(item.args[0])):
+            ways = defaultdict(list)
+            for i, chosen in index.items():
+                inside = 0 <= i < len(item.args) - 1
+                entry = self.cases(item.args[1 + i]) if inside else {item.data[0]: TRUE}
+                if entry is None:
+                    return None
+                for v, node in entry.items():
+                    ways[v].append(circuit.all_of((chosen, node)))
+            return {v: circuit.any_of(nodes) for v, nodes in ways.items()}
+        if item.kind is LINEAR and len(item.args) == 1 and (inner := self.cases(item.args[0])):
+            return {item.data[0] + item.data[1] * v: node for v, node in inner.items()}
+        return None
+
+    def equals(self, x: int, value: int) -> int:
+        if cases := self.cases(x):
+            return cases.get(value, FALSE)
+        return self._comparison(EQ.item([x], (value, 1)))
+
+    def number(self, x: int) -> int:
+        if x not in self._numbers:
+            item = self.flat.definitions.get(x)
+            if item is None or item.kind is LINEAR or self.cases(x):
+                self._numbers[x] = self._sum([(x, 1)])
+            elif item.kind is DISTANCE:
+                ways = [self._sum(zip(item.args, (sign, -sign))) for sign in (1, -1)]
+                self._numbers[x] = self.circuit.gate("greater", ways)
+            else:
+                self._numbers[x] = self._function(item)
+        return self._numbers[x]
+
+    def _function(self, item: Item) -> int:
+        """Right for a kind of which nothing is known."""
+        self.met_black_box |= item.kind.name == "predicate"
+        join = self.circuit.gate if item.kind.commutative else self.circuit.ordered
+        return join((item.kind, item.data), map(self.number, item.args))
+
+    def _holds(self, item: Item) -> int:
+        circuit, (kind, args, data) = self.circuit, item
+        if kind is AND:
+            return circuit.all_of(map(self.equals, args, data))
+        if kind is EQ and len(args) == 1 and data[1] == 1:
+            return self.equals(args[0], data[0])
+        if kind is EQ and data[1:] == (1, -1):
+            left, right = map(self.cases, args)
+            if left and right:
+                pairs = ((node, right.get(v - data[0], FALSE)) for v, node in left.items())
+                return circuit.any_of(map(circuit.all_of, pairs))
+        if kind in (EQ, LE):
+            return self._comparison(item)
+        if kind.name == "table":
+            return circuit.any_of(circuit.all_of(map(self.equals, args, row)) for row in data)
+        if kind.name == "all_different":
+            shifted = (self._sum([(x, 1)], offset) for x, offset in zip(args, data))
+            return circuit.gate("all different", shifted)
+        if kind.name == "inverse":
+            n = len(args) // 2
+            return circuit.all_of(
+                circuit.any_of(
+                    circuit.all_of(
+                        (self.equals(args[side + i], j), self.equals(args[n - side + j], i))
+                    )
+                    for j in range(n)
+                )
+                for side in (0, n)
+                for i in range(n)
+            )
+        return self._function(item)
+
+    def _all_different(self, item: Item) -> bool:
+        takers = defaultdict(list)
+        for x, offset in zip(item.args, item.data):
+            cases = self.cases(x)
+            if cases is None:
+                return False
+            for v, node in cases.items():
+                takers[v + offset].append(node)
+        for nodes in takers.values():
+            self.circuit.at_most_one(nodes, self.detail.pairwise)
+        return True
+
+    def _comparison(self, item: Item) -> int:
+        """An equation is read from whichever end has the smaller bound, or from both."""
+        readings = []
+        for sign in (1, -1) if item.kind is EQ else (1,):
+            weights, constant = self._weights(
+                (x, sign * a) for x, a in zip(item.args, item.data[1:])
+            )
+            bound, divisor = sign * item.data[0] - constant, gcd(*weights.values()) or 1
+            if item.kind is EQ and bound % divisor:
+                return FALSE
+            readings.append((bound // divisor, [(c, w // divisor) for c, w in weights.items()]))
+        least = min(bound for bound, _ in readings)
+        return self.circuit.all_of(
+            self.circuit.weighted((item.kind, bound), terms)
+            for bound, terms in readings
+            if bound == least
+        )
+
+    def _sum(self, terms: Terms, constant: int = 0) -> int:
+        weights, more = self._weights(terms)
+        return self.circuit.weighted(("plus", constant + more), weights.items())
+
+    def _weights(self, terms: Terms) -> tuple[Counter[int], int]:
+        """A sum as weights on nodes, and a constant."""
+        weights: Counter[int] = Counter()
+        constant, pending = 0, list(terms)
+        while pending:
+            x, a = pending.pop()
+            item = self.flat.definitions.get(x)
+            if item is not None and item.kind is LINEAR:
+                constant += a * item.data[0]
+                pending += [(y, a * b) for y, b in zip(item.args, item.data[1:])]
+            elif self.cases(x):
+                node, step, start = self._ramp(x, 1 if a > 0 else -1)
+                weights[node] += abs(a) * step
+                constant += abs(a) * start
+            else:
+                weights[self.number(x)] += a
+        return weights, constant
+
+    def _ramp(self, x: int, sign: int) -> tuple[int, int, int]:
+        """sign * x as step * node + start, where the node rises from 0.
+
+        Reversing the values of x exchanges its two ramps, so sums do not hide that symmetry.
+        """
+        if (x, sign) not in self._ramps:
+            cases = self.cases(x)
+            assert cases
+            start = min(sign * v for v in cases)
+            rises = [(node, sign * v - start) for v, node in cases.items() if sign * v > start]
+            step = gcd(*(rise for _, rise in rises))
+            if len(rises) > 1:
+                node = self.circuit.weighted(("plus", 0), [(c, rise // step) for c, rise in rises])
+            else:
+                node = rises[0][0] if rises else FALSE
+            self._ramps[x, sign] = node, step, start
+        return self._ramps[x, sign]
+
+
+def _with_equations(constraints: list[tuple[Item, bool]]) -> list[tuple[Item, bool]]:
+    """Two opposite inequalities become the equation that they are."""
+    given = {item for item, truth in constraints if truth and item.kind is LE}
+    return [
+        (EQ.item(item.args, item.data), True)
+        if truth and item in given and Item(LE, item.args, tuple(-a for a in item.data)) in given
+        else (item, truth)
+        for item, truth in constraints
+    ]

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
+from .names import printable
 from .numbers import counted, digits
 from .text import grids
 
@@ -21,7 +22,7 @@ _CELL = 'style="text-align:center;border:1px solid #8884;min-width:1.2em;padding
 
 def _text(text: str) -> str:
     # Jupyter typesets whatever stands between two dollar signs in one element.
-    return escape(text).replace("$", "<span>$</span>")
+    return escape(printable(text)).replace("$", "<span>$</span>")
 
 
 def facts(rows: Iterable[tuple[str, str]]) -> str:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import transversal_bridge as bridge
 
@@ -32,16 +32,36 @@ def warm_up() -> None:
         gap().start()
 
 
+class Recorder(Protocol):
+    def record(self, operation: str, args: Sequence[object], seconds: float, **outcome: Any) -> None:
+        """The outcome is an `answer` or an `error`."""
+
+
 class Oracle:
     def __init__(self, deadline: float | None = None) -> None:
         self.deadline = deadline
         self.calls = 0
         self.seconds = 0.0
+        self.recorder: Recorder | None = None
 
     def ask(self, operation: str, *args: object) -> Any:
         """Calls TvOperations.<operation>. GAP numbers points from 1; Python, from 0."""
-        start = time.perf_counter()
         self.calls += 1
+        if self.recorder is None:
+            return self._call(operation, args)
+        before = self.seconds
+        try:
+            self._call("reseed", ())  # so that a replay makes the same random choices
+            answer = self._call(operation, args)
+        except BaseException as error:
+            why = str(error) or "interrupted"
+            self.recorder.record(operation, args, self.seconds - before, error=why)
+            raise
+        self.recorder.record(operation, args, self.seconds - before, answer=answer)
+        return answer
+
+    def _call(self, operation: str, args: Sequence[object]) -> Any:
+        start = time.perf_counter()
         try:
             return gap().call(operation, *args, deadline=self.deadline)
         except bridge.GapTimeout:

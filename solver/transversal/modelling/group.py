@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass
-from itertools import islice
+from os import PathLike
+from typing import overload
 
+from ..display.names import listed, printable
+from ..display.numbers import brief, counted, digits
 from ..errors import ModelError
 from ..flat.domain import rank
 from ..groups.generator import Generator
+from ..groups.oracle import from_gap, to_gap
 from .expressions import Var
 from .snapshot import Snapshot
 from .solution import Solution
@@ -39,28 +44,50 @@ class Literal:
 
 
 class Permutation:
-    """A symmetry. g(x, v) is the literal that x = v goes to."""
+    """A symmetry. g(x, v) is the literal that x = v goes to, and g(solution) a solution."""
 
     def __init__(self, snapshot: Snapshot, generator: Generator) -> None:
         self._snapshot = snapshot
         self._generator = generator
 
-    def __call__(self, x: Var, value: int) -> Literal:
-        if x.owner is not self._snapshot.owner or rank(x.domain, value) is None:
+    @overload
+    def __call__(self, x: Var, value: int) -> Literal: ...
+    @overload
+    def __call__(self, x: Solution) -> Solution: ...
+    def __call__(self, x: Var | Solution, value: int | None = None) -> Literal | Solution:
+        snapshot = self._snapshot
+        if isinstance(x, Solution) and value is None:
+            row = _row(snapshot, x)
+            for y, image in [self._generator(z, row[z]) for z in self._generator.variables]:
+                row[y] = image
+            return snapshot.solution(row, None)
+        if (
+            not isinstance(x, Var)
+            or x.owner is not snapshot.owner
+            or x.index >= len(snapshot.variables)
+            or value is None
+            or rank(x.domain, value) is None
+        ):
             raise ModelError(f"{x}={value} is not a literal of this model")
         y, image = self._generator(x.index, value)
-        return Literal(self._snapshot.variables[y], image)
+        return Literal(snapshot.variables[y], image)
 
     def __repr__(self) -> str:
         g, variables = self._generator, self._snapshot.variables
         moved = [variables[x] for x in sorted(g.variables)]
         if g.keeps_values:
-            steps = [f"{x} → {variables[g.moves[x.index][0]]}" for x in moved[:13]]
+            steps = (f"{x} → {variables[g.moves[x.index][0]]}" for x in moved)
         else:
             literals = (Literal(x, v) for x in moved for v in x.domain)
             changed = ((p, self(p.variable, p.value)) for p in literals)
-            steps = list(islice((f"{p} → {q}" for p, q in changed if p != q), 13))
-        return ", ".join(steps[:12]) + ", ..." * (len(steps) > 12) or "the identity"
+            steps = (f"{p} → {q}" for p, q in changed if p != q)
+        return printable(listed(steps, 12)) or "the identity"
+
+
+def _row(snapshot: Snapshot, solution: Solution) -> list[int]:
+    if not isinstance(solution, Solution):
+        raise ModelError(f"expected a solution of this model, not {solution!r}")
+    return [solution[x] for x in snapshot.variables]
 
 
 class Group:
@@ -93,12 +120,55 @@ class Group:
 
     def canonical(self, solution: Solution) -> Solution:
         """A member of the solution's class: the same one for every member."""
-        return self._snapshot.solution(self._group.canonical(self._row(solution)), None)
+        row = _row(self._snapshot, solution)
+        return self._snapshot.solution(self._group.canonical(row), None)
 
-    def _row(self, solution: Solution) -> list[int]:
-        if not isinstance(solution, Solution):
-            raise ModelError(f"expected a solution of this model, not {solution!r}")
-        return [solution[x] for x in self._snapshot.variables]
+    def symmetry_between(self, source: Solution, target: Solution) -> Permutation | None:
+        """A symmetry that takes one solution to the other, or None if their classes differ."""
+        group, space = self._group, self._group.space
+        rows = _row(self._snapshot, source), _row(self._snapshot, target)
+        if any(rows[0][x] != rows[1][x] for x in space.variables[len(space.moved) :]):
+            return None
+        sets = [to_gap(space.assignment(row)) for row in rows]
+        images = []
+        if sets[0] != sets[1]:
+            handle = group.on_literals.handle
+            images = group.oracle.ask("set_transporter", handle, space.degree, *sets)
+            if images is None:
+                return None
+        pairs = {space.pair(p): space.pair(q) for p, q in enumerate(from_gap(images))}
+        return Permutation(self._snapshot, Generator.of_literals("the group", pairs))
+
+    def shell(self) -> None:
+        """Opens a GAP prompt with this group as G, and returns when it is left."""
+        from ..debugging.shell import open_on_group
+
+        open_on_group(self._snapshot, self._group)
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Saves a file that any GAP can Read. It binds G, and Literals, which names the points."""
+        from ..debugging.files import Output
+        from ..debugging.naming import gap_source
+
+        source = gap_source(self._snapshot)
+        with closing(Output(path, "the group")) as output:
+            output.write(source)
+
+    def __str__(self) -> str:
+        return self._snapshot.describe()
 
     def __repr__(self) -> str:
-        return f"<Group of order {self.order}, with {len(self._group.generators)} generators>"
+        generators = counted(len(self._group.generators), "generator")
+        return f"<Group of order {brief(self.order)}, with {generators}>"
+
+    def _repr_html_(self) -> str:
+        from ..debugging.report import orbits
+        from ..display.html import facts
+
+        rows = [("group", str(self)), ("order", digits(self.order))]
+        generators = [f"{g._generator.source}: {g}" for g in self.generators]
+        for title, lines in [("generators", generators), ("orbits", list(orbits(self._snapshot)))]:
+            if len(lines) > 12:
+                lines[10:] = [f"and {len(lines) - 10:,} more"]
+            rows += [(title if k == 0 else "", line) for k, line in enumerate(lines)]
+        return facts(rows)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from ..errors import ModelError
 from ..search.context import Context
+from ..search.method import Branch
 from .expressions import Var
+from .group import Literal
 from .snapshot import Snapshot
 
 
@@ -29,3 +31,23 @@ class Node:
         context = self._context
         store, slot = context.store, context.network.slot
         return [self._variables[x] for x in context.order if not store.fixed(slot[x])]
+
+    @property
+    def decisions(self) -> list[Literal]:
+        """The values chosen on the way here, in order."""
+        return [
+            Literal(self._variables[branch.variable], branch.value)
+            for branch, positive in self._context.path
+            if positive and type(branch) is Branch
+        ]
+
+    def shell(self) -> None:
+        """Opens a GAP prompt with this node as `Node`. The search, and its clock, wait."""
+        from ..debugging.waiting import open_at_node
+
+        open_at_node(self._snapshot, self._context)
+
+    def __repr__(self) -> str:
+        from ..debugging.waiting import spell_path
+
+        return f"<Node at {spell_path(self._snapshot, self._context)}>"

@@ -73,6 +73,11 @@ class Solution:
     def __hash__(self) -> int:
         return hash(self._key())
 
+    def _repr_html_(self) -> str:
+        from ..display.html import solution_tables
+
+        return solution_tables(self)
+
     def __repr__(self) -> str:
         parts = [
             f"{name}={self[shown].tolist()}"

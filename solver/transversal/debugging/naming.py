@@ -1,0 +1,87 @@
+"""Tells a GAP that knows nothing of a model what its group is, and what the points mean."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..display.names import distinct
+from ..display.numbers import digits
+from ..groups.literal_group import LiteralGroup
+from ..groups.oracle import Oracle, to_gap
+
+if TYPE_CHECKING:
+    from ..modelling.snapshot import Snapshot
+    from ..search.context import Context
+
+
+def shown_names(snapshot: Snapshot) -> list[str]:
+    return distinct(x.name for x in snapshot.variables)
+
+
+def in_search_order(snapshot: Snapshot, context: Context) -> LiteralGroup:
+    """The whole group, with the points that the search uses standing for the same literals."""
+    flat = context.flat
+    return LiteralGroup(
+        (g.without(flat.helpers) for g in context.problem.generators),
+        list(dict.fromkeys([*context.group.space.variables, *flat.decisions])),
+        [x.domain for x in snapshot.variables],
+        Oracle(),
+        context.descending,
+    )
+
+
+def model_record(snapshot: Snapshot, group: LiteralGroup) -> dict[str, Any]:
+    """What TvModel takes."""
+    names, space = shown_names(snapshot), group.space
+    arrays = [(name, cells) for name, cells in snapshot.declared if isinstance(cells, np.ndarray)]
+    homes: dict[int, list[str]] = {}
+    for (name, cells), shown in zip(arrays, distinct(name for name, _ in arrays)):
+        spellings = [shown] if "#" in shown[len(name) :] else [shown, _encodable(name)]
+        homes.update((x.index, spellings) for x in cells.flat)
+    variables = []
+    for x in space.variables:
+        values = space.values(x)
+        domain: dict[str, Any]
+        if isinstance(values, range):
+            domain = {"run": [values.start, values.step, len(values)]}
+        else:
+            domain = {"values": list(values)}
+        name = _encodable(snapshot.variables[x].name)
+        variables.append(
+            {"name": name, "shown": names[x], "number": x, "array": homes.get(x), **domain}
+        )
+    return {
+        "generators": [to_gap(images) for images in group.permutations],
+        "order": group.known_size,
+        "degree": space.degree,
+        "variables": variables,
+    }
+
+
+def gap_source(snapshot: Snapshot) -> str:
+    """A file for any GAP. It binds G, and Literals, which names the points that G may move."""
+    group, names = snapshot.group, shown_names(snapshot)
+    space = group.space
+    literals = (f"[{_quoted(names[x])}, {v}]" for x in space.moved for v in space.values(x))
+    generators = (f"PermList({to_gap(images)})" for images in group.permutations)
+
+    def gap_list(entries: Iterator[str]) -> str:
+        return "[" + ",".join(f"\n  {entry}" for entry in entries) + "]"
+
+    return (
+        "# The point p is the literal Literals[p]: a variable's name and a value.\n"
+        f"Literals := {gap_list(literals)};\n"
+        f"G := Group({gap_list(generators)}, ());\n"
+        f"SetSize(G, {digits(group.size)});\n"
+    )
+
+
+def _encodable(text: str) -> str:
+    return text.encode(errors="backslashreplace").decode()
+
+
+def _quoted(printable: str) -> str:
+    return '"' + printable.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -1,0 +1,214 @@
+"""Records the search tree, and why each branch ended.
+
+A method may cut inside propagation, where the engine sees only a failure. So the search is followed
+on two more networks. On the first, nothing is broken: a node is a failure only if it fails there.
+On the second, the values already drawn as symmetric are removed: whatever it has and the search
+lacks is new, and is not a mere consequence of those.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..display.names import listed, printable
+from ..display.numbers import brief, counted
+from ..display.svg import Ending, Vertex, draw_tree
+from ..groups.generator import Pair
+from ..search.engine import Engine
+from ..search.method import FAILED, SEARCHED, Cut
+from .naming import shown_names
+from .unbroken import Step, Unbroken
+from .witnesses import Witnesses
+
+if TYPE_CHECKING:
+    from ..modelling.snapshot import Snapshot
+
+#: Past this many vertices the picture is cut off.
+MOST_VERTICES = 500
+#: How many of the values removed at one node are drawn singly.
+_MOST_REMOVED = 8
+#: How many of them are looked at.
+_MOST_EXAMINED = 200
+
+
+class Tree:
+    def __init__(self, snapshot: Snapshot, engine: Engine) -> None:
+        self._snapshot = snapshot
+        self._engine = engine
+        self._context = context = engine.context
+        self._names = shown_names(snapshot)
+        self._unbroken, self._narrowed = Unbroken(context), Unbroken(context)
+        self._breaks = not context.group.trivial and engine.breaker.name != "none"
+        self._witnesses = Witnesses(context, self._names, engine.breaker.follows_literal_order)
+        self._path: list[Step] = []
+        #: The root, and the vertex that each step of the path leads to.
+        self._vertices = [Vertex("")]
+        self._size = 1
+        self._found = self._total = 0
+        self._assignment = ""
+        self._cut_off = False
+
+    def visit(self, state: Any) -> bool:
+        """False once the picture is full."""
+        if self._cut_off or (self._size >= MOST_VERTICES and self._context.path != self._path):
+            self._cut_off = True
+            return False
+        self._follow(self._context.path)
+        if isinstance(state, Cut):
+            self._end(state)
+        else:
+            self._draw_removed()
+            self._assignment = self._spell_assignment()
+        return True
+
+    def picture(self, finished: bool) -> str:
+        engine, last = self._engine, self._vertices[-1]
+        if last.ending is None:
+            if engine.found > self._found and not self._cut_off:
+                self._end(SEARCHED)  # the caller wanted no more solutions
+            else:
+                last.children.append(Vertex("", Ending.UNDRAWN, "not drawn"))
+        for vertex, (branch, positive) in zip(self._vertices, self._path):
+            if positive:
+                label = branch.describe(self._names, False)
+                vertex.children.append(Vertex(label, Ending.UNDRAWN, "not drawn"))
+        notes = [f"{engine.breaker.name}: {counted(engine.nodes, 'node')}, {engine.found:,} found"]
+        if self._cut_off:
+            notes.append(f"The tree is cut off: only its first {self._size} nodes are drawn.")
+        if not finished:
+            notes.append("The search was stopped before its end.")
+        return draw_tree(self._vertices[0], notes)
+
+    def _follow(self, path: list[Step]) -> None:
+        shared = min(len(path), len(self._path))
+        while path[:shared] != self._path[:shared]:
+            shared -= 1
+        del self._path[shared:], self._vertices[shared + 1 :]
+        for network in (self._unbroken, self._narrowed):
+            network.back_to(shared)
+            for step in path[shared:]:
+                network.take(step)
+        for branch, positive in path[shared:]:
+            self._vertices.append(self._add(Vertex(branch.describe(self._names, positive))))
+            self._path.append((branch, positive))
+
+    def _add(self, vertex: Vertex) -> Vertex:
+        self._vertices[-1].children.append(vertex)
+        self._size += 1
+        return vertex
+
+    def _end(self, cut: Cut) -> None:
+        vertex = self._vertices[-1]
+        vertex.ending, vertex.reason = self._verdict(cut)
+        self._found, self._total = self._engine.found, self._engine.total
+
+    def _verdict(self, cut: Cut) -> tuple[Ending, str]:
+        engine = self._engine
+        if engine.found > self._found:
+            size = engine.total - self._total if engine.breaker.complete else 0
+            return Ending.SOLUTION, f"class of {brief(size)}: " * bool(size) + self._assignment
+        if not self._unbroken.alive:
+            return Ending.FAILURE, "fails"
+        if not self._within_bound(self._unbroken):
+            return Ending.FAILURE, "cannot beat the best so far"
+        if cut is SEARCHED:
+            return Ending.FAILURE, "no values of the helpers fit"
+        if not self._breaks:
+            return Ending.FAILURE, "fails" if cut is FAILED else cut.reason
+        store = (self._narrowed if self._narrowed.alive else self._unbroken).store
+        if witness := self._witnesses.find(store):
+            return Ending.SYMMETRY, witness
+        if cut is not FAILED:
+            return Ending.SYMMETRY, cut.reason
+        if not self._narrowed.alive:
+            return Ending.SYMMETRY, "fails without the values cut above"
+        self._remove_witnessed(self._open_literals())
+        if not self._narrowed.alive:
+            return Ending.SYMMETRY, "what is left fails"
+        return Ending.SYMMETRY, self._unexplained()
+
+    def _within_bound(self, network: Unbroken) -> bool:
+        objective, descent = self._context.flat.objective, self._engine._descent
+        if objective is not None and descent is not None and network.alive:
+            slot = self._context.network.slot[objective]
+            network.settle(network.store.at_most(slot, descent.bound))
+        return network.alive
+
+    def _unexplained(self) -> str:
+        extra = " or by the consistency level" * bool(self._context.strategy.consistency)
+        return f"ruled out by {self._engine.breaker.name}{extra}"
+
+    def _draw_removed(self) -> None:
+        """The values that the method removed, so that no branch was ever made for them."""
+        if not self._breaks or not self._within_bound(self._narrowed):
+            return
+        store, slot, narrowed = self._context.store, self._context.network.slot, self._narrowed
+        removed = [
+            (x, value)
+            for x in self._context.group.space.moved
+            if narrowed.store.size(slot[x]) > store.size(slot[x])
+            for value in self._values(x)
+            if not store.contains(slot[x], value)
+        ]
+        self._remove_witnessed(iter(removed))
+        rest = [self._literal(pair) for pair in removed if self._remove(pair)]
+        if rest:
+            self._add_rest(rest, self._unexplained())
+
+    def _remove_witnessed(self, pairs: Iterator[Pair]) -> None:
+        """Draws and removes those of the literals against which GAP finds a symmetry."""
+        narrowed, slot = self._narrowed, self._context.network.slot
+        reasons = {}
+        for pair, _ in zip(pairs, range(_MOST_EXAMINED)):
+            if not narrowed.alive:
+                break
+            if narrowed.store.contains(slot[pair[0]], pair[1]) and (
+                witness := self._witnesses.find(narrowed.store, pair)
+            ):
+                reasons[self._literal(pair)] = witness
+                self._remove(pair)
+        literals = list(reasons)
+        for literal in literals[:_MOST_REMOVED]:
+            self._add(Vertex(literal, Ending.REMOVED, reasons[literal]))
+        if rest := literals[_MOST_REMOVED:]:
+            self._add_rest(rest, "likewise")
+
+    def _add_rest(self, literals: list[str], reason: str) -> None:
+        if len(literals) == 1:
+            self._add(Vertex(literals[0], Ending.REMOVED, reason))
+        else:
+            label = f"{len(literals):,} values"
+            self._add(Vertex(label, Ending.REMOVED, f"{reason}: {listed(literals, 100)}"))
+
+    def _remove(self, pair: Pair) -> bool:
+        """False if it had gone already."""
+        narrowed, slot = self._narrowed, self._context.network.slot[pair[0]]
+        present = narrowed.alive and narrowed.store.contains(slot, pair[1])
+        if present:
+            narrowed.settle(narrowed.store.remove(slot, pair[1]))
+        return present
+
+    def _open_literals(self) -> Iterator[Pair]:
+        store, slot = self._narrowed.store, self._context.network.slot
+        moved = self._context.group.space.moved
+        return iter([(x, v) for x in moved if not store.fixed(slot[x]) for v in self._values(x)])
+
+    def _values(self, x: int) -> list[int]:
+        return self._narrowed.store.values(self._context.network.slot[x])
+
+    def _literal(self, pair: Pair) -> str:
+        return f"{self._names[pair[0]]}={pair[1]}"
+
+    def _spell_assignment(self) -> str:
+        store, slot = self._context.store, self._context.network.slot
+        if not all(store.fixed(slot[x]) for x in self._context.order):
+            return ""
+        value = np.frompyfunc(lambda x: store.min(slot[x.index]), 1, 1)
+        parts = (
+            f"{printable(name)}={np.asarray(value(np.asarray(cells, dtype=object))).tolist()}"
+            for name, cells in self._snapshot.declared
+        )
+        return listed(parts, 100)

@@ -1,0 +1,37 @@
+"""Follows a search on a network that breaks no symmetry, to see what the constraints alone do."""
+
+from __future__ import annotations
+
+from ..flat.network import Network
+from ..search.context import Context
+from ..search.method import Branch
+
+Step = tuple[Branch, bool]
+
+
+class Unbroken:
+    def __init__(self, context: Context) -> None:
+        network = Network(context.flat, context.clock.poll)
+        self.store = network.store
+        #: For the root and for each step taken: no domain has been wiped out.
+        self._alive = [network.consistent]
+
+    @property
+    def alive(self) -> bool:
+        return self._alive[-1]
+
+    def take(self, step: Step) -> None:
+        branch, positive = step
+        self._alive.append(self.alive)
+        if self.alive:
+            self.store.save()
+            self.settle(branch.decide(self.store) if positive else branch.refute(self.store))
+
+    def back_to(self, depth: int) -> None:
+        while len(self._alive) > depth + 1:
+            self._alive.pop()
+            if self.alive:
+                self.store.restore()
+
+    def settle(self, narrowed: bool) -> None:
+        self._alive[-1] = narrowed and self.store.propagate()

@@ -1,10 +1,96 @@
+"""Model.enforce: what a level of consistency leaves of the domains."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..consistency.inference import Inference
+from ..consistency.levels import Level, check_size, resolve
+from ..consistency.properties import as_stated, spell
 from ..errors import ModelError
+from ..flat.domain import integer, rank
+from ..groups.generator import Pair
+from ..groups.oracle import Oracle
+from ..search.checking import SymmetryCheck
+from ..search.clock import Clock
+from ..search.problem import Problem
+from .expressions import Var
+from .group import Literal
+from .options import check_options
 from .snapshot import Snapshot
 
 
 class Enforcement:
-    pass
+    def __init__(
+        self, snapshot: Snapshot, inference: Inference, consistent: bool, symmetry: str | None
+    ) -> None:
+        self._snapshot = snapshot
+        self._inference = inference
+        #: False if the level has shown that there is no solution.
+        self.consistent = consistent
+        #: Constraint checks for the path levels, probes for the singleton levels, and otherwise 0.
+        self.checks = inference.checks
+        #: "proved" or "tested", as for a count; None if no symmetry was used.
+        self.symmetry = symmetry
+
+    def __getitem__(self, x: Any) -> list[Any]:
+        """The values left, sorted, and none if it is inconsistent. An array gives nested lists."""
+        if isinstance(x, list | tuple) or (isinstance(x, np.ndarray) and x.ndim):
+            return [self[part] for part in x]
+        index = _index(x, self._snapshot)
+        inference = self._inference
+        return inference.store.values(inference.network.slot[index]) if self.consistent else []
+
+    @cached_property
+    def nogoods(self) -> list[tuple[Literal, ...]]:
+        """The partial assignments of two or more variables that the level has newly forbidden."""
+        found = self._inference.nogoods
+        if self.consistent:
+            found = found + self._inference.lost_pairs()
+        return [spell(self._snapshot, pairs) for pairs in found]
+
+    def __repr__(self) -> str:
+        verdict = "consistent" if self.consistent else "inconsistent"
+        return f"<{self._inference.level.name}: {verdict}, {self.checks} checks>"
 
 
 def enforce(snapshot: Snapshot, level: object, time_limit: float | None) -> Enforcement:
-    raise ModelError(f"there is no level of consistency {level!r}")
+    check_options({"time_limit": time_limit})
+    chosen = resolve(level)
+    decisions = _decisions(chosen, snapshot)
+    check_size(chosen, [len(x.domain) for x in snapshot.variables])
+    clock = Clock(time_limit)
+    oracle = Oracle(clock.deadline)
+    symmetry = None
+    if chosen._symmetric:
+        problem = snapshot.problem(clock.poll, oracle)
+        if problem.generators:
+            symmetry = "tested" if SymmetryCheck(problem, clock).unproved else "proved"
+    else:
+        problem = Problem(snapshot.flatten(clock.poll), [])
+    if chosen._arity > 1:
+        problem = Problem(as_stated(snapshot).flatten(clock.poll), problem.generators)
+    inference = Inference(chosen, problem, oracle, clock.poll)
+    return Enforcement(snapshot, inference, inference.start(decisions), symmetry)
+
+
+def _index(x: object, snapshot: Snapshot) -> int:
+    known = snapshot.variables
+    if not isinstance(x, Var) or x.index >= len(known) or known[x.index] is not x:
+        raise ModelError(f"{x!r} is not a variable of the model as it was when enforced")
+    return x.index
+
+
+def _decisions(level: Level, snapshot: Snapshot) -> list[Pair]:
+    decisions = []
+    for x, given in (level.given or {}).items():
+        index, value = _index(x, snapshot), integer(given, f"the value given for {x}")
+        if x.helper:
+            raise ModelError(f"{x} is a helper, and only a decision variable can be given")
+        if rank(x.domain, value) is None:
+            raise ModelError(f"{x}={value} is given, but is outside that domain")
+        decisions.append((index, value))
+    return decisions

@@ -1,0 +1,182 @@
+"""Tests of the definitions in "Symmetry and consistency", by enumeration, for small models."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import combinations, product
+from typing import TYPE_CHECKING
+
+from ..errors import ModelError
+from ..flat.domain import integer
+from ..groups.generator import Generator, Pair
+from ..groups.oracle import Oracle
+from ..modelling.expressions import Condition, Term, Var
+from ..modelling.group import Literal, Permutation
+from ..modelling.snapshot import Snapshot
+from ..search.checking import SymmetryCheck
+from ..search.clock import Clock
+from ..sym.declaration import Symmetry
+from .inference import whole_group
+from .levels import check_assignments
+from .orbits import Assignment, Stabiliser
+from .scopes import Assignments, checks
+
+if TYPE_CHECKING:
+    from ..modelling.model import Model
+
+
+@dataclass(frozen=True, eq=False)
+class Witness:
+    """A consistent partial assignment that breaks a definition."""
+
+    assignment: tuple[Literal, ...]
+    #: An image of it that is not consistent, if that is the fault.
+    image: tuple[Literal, ...] | None = None
+    #: Otherwise, variables in which it has no support.
+    variables: tuple[Var, ...] = ()
+
+    def __str__(self) -> str:
+        start = f"{{{', '.join(map(str, self.assignment))}}} is consistent, but"
+        if self.image is None:
+            return f"{start} has no support in {', '.join(x.name for x in self.variables)}"
+        return f"{start} its image {{{', '.join(map(str, self.image))}}} is not"
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """True if the property holds. If not, it has a witness."""
+
+    witness: Witness | None = None
+
+    def __bool__(self) -> bool:
+        return self.witness is None
+
+    def __repr__(self) -> str:
+        return "<holds>" if self else f"<fails: {self.witness}>"
+
+
+def as_stated(snapshot: Snapshot) -> Snapshot:
+    """Keeps x == y a constraint. Merging the two would change the scopes of the others."""
+    constraints: list[Term] = []
+    pending = list(reversed(snapshot.constraints))
+    seen: set[int] = set()
+    while pending:
+        c = pending.pop()
+        if id(c) in seen:
+            continue
+        seen.add(id(c))
+        if isinstance(c, Condition) and c.name == "&":
+            pending += reversed(c.args)
+        elif isinstance(c, Condition) and c.name == "==" and isinstance(c.args[0], Var):
+            constraints.append(c.args[0] - c.args[1] == 0)
+        else:
+            constraints.append(c)
+    return replace(snapshot, constraints=constraints)
+
+
+def spell(snapshot: Snapshot, pairs: Iterable[Pair]) -> tuple[Literal, ...]:
+    return tuple(Literal(snapshot.variables[x], value) for x, value in sorted(pairs))
+
+
+def is_strict(
+    model: Model, symmetry: Symmetry | Permutation | None = None, *, time_limit: float | None = None
+) -> Verdict:
+    """Whether a symmetry, by default the whole group, keeps consistent assignments consistent."""
+    snapshot, clock = _begin(model, time_limit)
+    if symmetry is None:
+        generators = snapshot.problem(clock.poll, Oracle(clock.deadline)).generators
+    else:
+        generators = _generators(symmetry, snapshot)
+    flat = as_stated(snapshot).flatten(clock.poll)
+    moved = {x for g in generators for x in g.variables}
+    touched = [check for check in checks(flat, clock.poll) if moved.intersection(check.scope)]
+    for check in touched:
+        sizes = [len(flat.domains[x]) for x in check.scope]
+        check_assignments(f"is_strict on a constraint of {len(sizes)} variables", sizes, len(sizes))
+    assignments = Assignments(flat, clock.poll, len(flat.names))
+
+    def nogoods() -> Iterable[Assignment]:
+        for check in touched:
+            for row in product(*(flat.domains[x] for x in check.scope)):
+                clock.poll()
+                if not check.allows(dict(zip(check.scope, row))):
+                    yield tuple(zip(check.scope, row))
+        for x in sorted({x for g in generators if g.literals for x in g.variables}):
+            yield from combinations([(x, value) for value in flat.domains[x]], 2)
+
+    # A permutation that keeps the inconsistent sets inconsistent keeps the others consistent.
+    for nogood in nogoods():
+        for g in generators:
+            image = [g(*pair) for pair in nogood]
+            source = None
+            # Its cycle comes back to the nogood, so it steps from consistent to not somewhere.
+            while assignments.is_consistent(image):
+                source, image = image, [g(*pair) for pair in image]
+            if source:
+                return Verdict(Witness(spell(snapshot, source), spell(snapshot, image)))
+    return Verdict()
+
+
+def is_sym_consistent(
+    model: Model, i: int, j: int, *, total: bool = False, time_limit: float | None = None
+) -> Verdict:
+    """Whether the model is Sym(i,j)-consistent, or total Sym(i,j)-consistent, under its group."""
+    snapshot, clock = _begin(model, time_limit)
+    i, j, n = integer(i, "i"), integer(j, "j"), len(snapshot.variables)
+    if min(i, j) < 0 or i + j > n:
+        raise ModelError(f"Sym({i},{j}) needs 0 ≤ i, 0 ≤ j and i + j ≤ {n}, the number of variables")
+    sizes = [len(x.domain) for x in snapshot.variables]
+    for size in (i + j, i):
+        check_assignments(f"testing Sym({i},{j}) on {n:,} variables", sizes, size)
+    oracle = Oracle(clock.deadline)
+    problem = snapshot.problem(clock.poll, oracle)
+    SymmetryCheck(problem, clock)
+    group = Stabiliser(whole_group(problem, oracle), (), sum(sizes))
+    assignments = Assignments(as_stated(snapshot).flatten(clock.poll), clock.poll, i + j)
+
+    # Theorem 1: Sym(i,j) is Sym(i,0) together with (i,j).
+    starts = list(assignments.of_size(i))
+    for start, image in group.images_outside(starts).items():
+        return Verdict(Witness(spell(snapshot, start), spell(snapshot, image)))
+    extended = list(assignments.of_size(i + j))
+    unsafe = group.images_outside(extended) if total else {}
+    by_scope: dict[tuple[int, ...], list[Assignment]] = {}
+    for pairs in (*starts, *(pairs for pairs in extended if j and pairs not in unsafe)):
+        by_scope.setdefault(tuple(x for x, _ in pairs), []).append(pairs)
+    for scope in combinations(range(n), i):
+        for others in combinations([x for x in range(n) if x not in scope], j):
+            clock.poll()
+            supported = {
+                tuple(pair for pair in pairs if pair[0] in scope)
+                for pairs in by_scope.get(tuple(sorted(scope + others)), ())
+            }
+            for start in by_scope.get(scope, ()):
+                if start not in supported:
+                    variables = tuple(snapshot.variables[x] for x in others)
+                    return Verdict(Witness(spell(snapshot, start), None, variables))
+    return Verdict()
+
+
+def _begin(model: Model, time_limit: float | None) -> tuple[Snapshot, Clock]:
+    # Both import this package.
+    from ..modelling.model import Model
+    from ..modelling.options import check_options
+
+    if not isinstance(model, Model):
+        raise ModelError(f"expected a Model, not {model!r}")
+    check_options({"time_limit": time_limit})
+    snapshot = model._snapshot()
+    for x in snapshot.variables:
+        if x.helper:
+            raise ModelError(f"the definitions need the group on every variable, and {x} is a helper")
+    return snapshot, Clock(time_limit)
+
+
+def _generators(symmetry: object, snapshot: Snapshot) -> list[Generator]:
+    if isinstance(symmetry, Permutation) and symmetry._snapshot.owner is snapshot.owner:
+        return [symmetry._generator]
+    if isinstance(symmetry, Symmetry) and symmetry._owner in (None, snapshot.owner):
+        alone = replace(snapshot, symmetries=[symmetry])
+        return alone.problem(lambda: None, Oracle()).generators
+    raise ModelError(f"expected a declaration from sym or a generator of this model, not {symmetry!r}")

@@ -12,7 +12,7 @@ end;
 
 # The orbit of a point as a tree. Each edge is [parent, child, k], where the k-th generator takes
 # parent to child, and comes after the edge that reaches its parent.
-TvOrbitTree := function(generators, root, n)
+TvOrbitEdges := function(generators, root, n)
   local seen, queue, edges, parent, child, k;
   seen := BlistList([1 .. n], [root]);
   queue := [root];
@@ -36,7 +36,7 @@ TvPairOrbits := function(G, n, roots)
   local generators;
   generators := GeneratorsOfGroup(G);
   return rec(generators := List(generators, g -> ListPerm(g, n)),
-             trees := List(roots, root -> TvOrbitTree(generators, root, n)),
+             trees := List(roots, root -> TvOrbitEdges(generators, root, n)),
              minima := List(roots, root -> TvOrbitMinima(TvPointStabiliser(G, root), n)));
 end;
 

@@ -10,9 +10,9 @@ gap> TvDecisionStabiliser(G, [], false) = G;
 true
 
 # A tree spans the orbit.
-gap> TvOrbitTree(GeneratorsOfGroup(G), 1, 5);
+gap> TvOrbitEdges(GeneratorsOfGroup(G), 1, 5);
 [ [ 1, 2, 1 ], [ 1, 3, 2 ], [ 3, 4, 1 ] ]
-gap> TvOrbitTree(GeneratorsOfGroup(G), 5, 5);
+gap> TvOrbitEdges(GeneratorsOfGroup(G), 5, 5);
 [  ]
 
 # The stabilisers' orbits are as many as the orbits on pairs.

@@ -19,7 +19,9 @@ _OPTIONS: list[click.Parameter] = [
     click.Option(
         ["--consistency"], required=True, metavar="LEVEL", help=f"One of {', '.join(NAMES)}."
     ),
-    click.Option(["--given"], multiple=True, metavar="NAME=VALUE", help="A decision to take first."),
+    click.Option(
+        ["--given"], multiple=True, metavar="NAME=VALUE", help="A decision to take first."
+    ),
     click.Option(
         ["--time-limit"], type=click.FLOAT, metavar="SECONDS", help="Stop after this long."
     ),
@@ -89,7 +91,7 @@ COMMANDS: list[click.Command] = [
     _Models(
         "enforce",
         family_commands(_report, _OPTIONS),
-        help="Show what a level of consistency leaves.\n\nName a built-in family, or a Python file.",
+        help="Show what a level of consistency leaves of a family or a Python file.",
         subcommand_metavar="FAMILY|FILE [ARGS]...",
     )
 ]

@@ -66,7 +66,9 @@ class Inference:
         """Those that this level can remove, in a network of the same model."""
         return _kernel.Literals(network.slots(self._variables), self._sizes, self._values)
 
-    def alive(self, literals: _kernel.Literals | None = None, store: _kernel.Store | None = None) -> Flags:
+    def alive(
+        self, literals: _kernel.Literals | None = None, store: _kernel.Store | None = None
+    ) -> Flags:
         """Which literals are possible: in its own store, unless given another."""
         literals, store = literals or self._literals, store or self.store
         # The spare place takes the -1 of each open variable.
@@ -144,7 +146,7 @@ class Inference:
         return True
 
     def _forbid_orbits(self, decisions: Sequence[Pair]) -> bool:
-        """Sym(i,0): forbids each consistent assignment of i variables with an inconsistent image."""
+        """Sym(i,0): forbids the consistent i-assignments that have an inconsistent image."""
         if self.group.trivial:
             return True
         size, given = self.level._arity, dict(decisions)

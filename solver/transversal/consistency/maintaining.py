@@ -100,13 +100,17 @@ class Maintained(Breaker):
         self.follows_literal_order = inner.follows_literal_order
 
     def _is_spent(self) -> bool:
-        return self.level.root_only or (self.level._arity > 0 and self._inference.stabiliser.trivial)
+        return self.level.root_only or (
+            self.level._arity > 0 and self._inference.stabiliser.trivial
+        )
 
     def _move_to(self, decisions: tuple[Pair, ...]) -> bool:
         """Backs up to the deepest ancestor that it holds, and goes down from there."""
         inference, taken = self._inference, self._taken
         shared = 0
-        while shared < min(len(taken), len(decisions) - 1) and taken[shared][0] == decisions[shared]:
+        while (
+            shared < min(len(taken), len(decisions) - 1) and taken[shared][0] == decisions[shared]
+        ):
             shared += 1
         while len(taken) > shared:
             self._back_up()

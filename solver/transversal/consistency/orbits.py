@@ -124,7 +124,8 @@ class PairOrbits:
         """Which q make (p, q) the representative of its orbit."""
         if self.label is None:
             return np.ones(self.size, dtype=bool)
-        return np.equal(self.label[p], p * self.size + np.arange(self.size))
+        own: Flags = self.label[p] == p * self.size + np.arange(self.size)
+        return own
 
     def closure(self, pairs: Flags) -> Flags:
         """The union of their orbits."""

@@ -146,7 +146,8 @@ class SymPath:
     def _supports(self, p: int, qs: Indices, candidates: Indices) -> Flags:
         with_p = self.allowed[p, candidates]
         self.checks += len(qs) + int(np.count_nonzero(with_p))
-        return np.logical_and(with_p, self.allowed[qs, candidates])
+        with_both: Flags = with_p & self.allowed[qs, candidates]
+        return with_both
 
     def _seek(self, p: int, qs: Indices, ks: Indices, candidates: Indices) -> None:
         """Finds each (p, q) its next support in k, from the candidate on, or removes the pair."""

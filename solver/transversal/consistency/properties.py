@@ -125,7 +125,9 @@ def is_sym_consistent(
     snapshot, clock = _begin(model, time_limit)
     i, j, n = integer(i, "i"), integer(j, "j"), len(snapshot.variables)
     if min(i, j) < 0 or i + j > n:
-        raise ModelError(f"Sym({i},{j}) needs 0 ≤ i, 0 ≤ j and i + j ≤ {n}, the number of variables")
+        raise ModelError(
+            f"Sym({i},{j}) needs 0 ≤ i, 0 ≤ j and i + j ≤ {n}, the number of variables"
+        )
     sizes = [len(x.domain) for x in snapshot.variables]
     for size in (i + j, i):
         check_assignments(f"testing Sym({i},{j}) on {n:,} variables", sizes, size)
@@ -169,7 +171,9 @@ def _begin(model: Model, time_limit: float | None) -> tuple[Snapshot, Clock]:
     snapshot = model._snapshot()
     for x in snapshot.variables:
         if x.helper:
-            raise ModelError(f"the definitions need the group on every variable, and {x} is a helper")
+            raise ModelError(
+                f"the definitions need the group on every variable, and {x} is a helper"
+            )
     return snapshot, Clock(time_limit)
 
 
@@ -179,4 +183,6 @@ def _generators(symmetry: object, snapshot: Snapshot) -> list[Generator]:
     if isinstance(symmetry, Symmetry) and symmetry._owner in (None, snapshot.owner):
         alone = replace(snapshot, symmetries=[symmetry])
         return alone.problem(lambda: None, Oracle()).generators
-    raise ModelError(f"expected a declaration from sym or a generator of this model, not {symmetry!r}")
+    raise ModelError(
+        f"expected a declaration from sym or a generator of this model, not {symmetry!r}"
+    )

@@ -54,7 +54,7 @@ def checks(flat: FlatModel, poll: Callable[[], None]) -> Iterator[Check]:
 
 
 class Assignments:
-    """The consistent partial assignments: those that violate no constraint whose scope they cover."""
+    """Consistent partial assignments: they violate no constraint whose scope they cover."""
 
     def __init__(self, flat: FlatModel, poll: Callable[[], None], most: int) -> None:
         """None may have more than `most` variables."""

@@ -45,6 +45,8 @@ class Binary:
             rows = product(self.values, repeat=2)
             rows = [(a, b) for a, b in rows if {(i, a), (j, b)} not in self.nogoods]
             m.add(tv.table([xs[i], xs[j]], rows))
+            if not rows:
+                self.nogoods.add(frozenset())  # an empty table is plain False, with no scope
         m.add_symmetry(sym.literals(xs, lambda i, v, g=g: g[i, v]) for g in self.generators)
 
     @cached_property
@@ -63,7 +65,7 @@ class Binary:
 
     def consistent(self, literals):
         return len({i for i, _ in literals}) == len(literals) and not any(
-            frozenset(part) in self.nogoods for k in (1, 2) for part in combinations(literals, k)
+            frozenset(part) in self.nogoods for k in range(3) for part in combinations(literals, k)
         )
 
     def assignments(self, variables):

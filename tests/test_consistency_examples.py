@@ -154,7 +154,10 @@ def test_a_large_model_is_refused_with_its_memory(level):
 
 def test_bad_input():
     m, xs = four_nodes()
-    other = tv.Model().int_var([1])
+    wide = tv.Model()
+    other, *rest = wide.int_array(30, range(2))
+    wide.add(other + sum(rest) == 7)
+    wide.add_symmetry(sym.variables(rest))
     for ask, words in [
         (lambda: m.enforce("arc"), "no level"),
         (lambda: m.count(consistency=3), "a name or a Level"),
@@ -168,6 +171,7 @@ def test_bad_input():
         (lambda: is_sym_consistent(m, 3, 2), "number of variables"),
         (lambda: is_sym_consistent(problems.queens(20), 3, 2), "GB"),
         (lambda: is_strict(m, "swap"), "declaration"),
+        (lambda: is_strict(wide), "too many"),
         (lambda: problems.triangles(1, 4), "variant"),
         (lambda: problems.triangles(1, symmetry="some"), "symmetry"),
     ]:

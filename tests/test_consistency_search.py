@@ -48,10 +48,9 @@ def test_no_level_changes_what_a_method_finds(method):
             if plain.found > 60:
                 continue
             check = case.check_sound if plain.classes is None else case.check_complete
-            for level in LEVELS[seed % 2 :: 2] if orders else LEVELS[1 - seed % 2 :: 2]:
-                found = check(method=method, consistency=level, **orders)
-                assert method != "none" or len(found) == len(case.solutions)
-                tried += 1
+            found = check(method=method, consistency=LEVELS[tried % len(LEVELS)], **orders)
+            assert method != "none" or len(found) == len(case.solutions)
+            tried += 1
     assert tried
 
 

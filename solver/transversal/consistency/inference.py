@@ -78,16 +78,18 @@ class Inference:
 
     def start(self, decisions: Sequence[Pair] = ()) -> bool:
         """Enforces the level for the first time. False if there is no solution."""
-        if not self.network.consistent or not self._assume(decisions):
+        self._stabilise(decisions)
+        if self.level._arity > 1 and not self.group.trivial:
+            self.nogoods = self._with_inconsistent_images(dict(decisions))
+        if not (self.network.consistent and self._post_nogoods() and self._assume(decisions)):
             return False
-        if self.level._arity > 1:
-            return self._forbid_orbits(decisions)
         if self.level.name.endswith("path"):
             self.allowed = relations(self.flat, self.space, self.alive(), self.poll)
         return self._strengthen()
 
     def resume(self, decisions: Sequence[Pair]) -> bool:
         """Enforces it again, with all the decisions so far."""
+        self._stabilise(decisions)
         return self._assume(decisions) and self._strengthen()
 
     def remove(self, literals: list[int]) -> bool:
@@ -108,13 +110,14 @@ class Inference:
         pairs = np.argwhere(np.triu(lost)).tolist()
         return sorted(tuple(sorted(map(self.space.pair, pair))) for pair in pairs)
 
-    def _assume(self, decisions: Sequence[Pair]) -> bool:
-        store, slot, merged = self.store, self.network.slot, self.flat.merged
-        if not all(store.assign(slot[x], value) for x, value in decisions) or not store.propagate():
-            return False
+    def _stabilise(self, decisions: Sequence[Pair]) -> None:
+        merged = self.flat.merged
         implied = [(y, value) for x, value in decisions for y in self._equals.get(merged[x], [x])]
         self.stabiliser = Stabiliser(self.group, implied, len(self._values))
-        return self.remove([])
+
+    def _assume(self, decisions: Sequence[Pair]) -> bool:
+        slot = self.network.slot
+        return all(self.store.assign(slot[x], value) for x, value in decisions) and self.remove([])
 
     def _strengthen(self) -> bool:
         if self.level.name.endswith("singleton"):
@@ -145,17 +148,17 @@ class Inference:
                 break
         return True
 
-    def _forbid_orbits(self, decisions: Sequence[Pair]) -> bool:
-        """Sym(i,0): forbids the consistent i-assignments that have an inconsistent image."""
-        if self.group.trivial:
-            return True
-        size, given = self.level._arity, dict(decisions)
+    def _with_inconsistent_images(self, given: dict[int, int]) -> list[Assignment]:
+        """The consistent assignments of i variables that Sym(i,0) forbids."""
+        size = self.level._arity
         consistent = [
             pairs
             for pairs in Assignments(self.flat, self.poll, size).of_size(size)
             if all(given.get(x, value) == value for x, value in pairs)
         ]
-        self.nogoods = list(self.stabiliser.images_outside(consistent))
+        return list(self.stabiliser.images_outside(consistent))
+
+    def _post_nogoods(self) -> bool:
         tables: dict[tuple[int, ...], list[int]] = defaultdict(list)
         for nogood in self.nogoods:
             scope, values = zip(*nogood)
@@ -163,4 +166,4 @@ class Inference:
         return all(
             self.store.post("table", FALSE_SLOT, self.network.slots(scope), rows)
             for scope, rows in tables.items()
-        ) and self.remove([])
+        )

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 NAMES = ("sym10", "path", "sym-path", "singleton", "sym-singleton")
 MOST_BYTES = 2_000_000_000
 
-_SYM_I0 = re.compile(r"sym([1-9][0-9]{0,3})0")
+_SYM_I0 = re.compile(r"sym([1-9][0-9]?)0")
 _SUFFIXES = {"root": "root_only", "representatives": "representatives"}
 
 

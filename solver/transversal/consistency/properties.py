@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import combinations, product
+from math import prod
 from typing import TYPE_CHECKING
 
 from ..errors import ModelError
@@ -24,6 +25,8 @@ from .scopes import Assignments, checks
 
 if TYPE_CHECKING:
     from ..modelling.model import Model
+
+_MOST_ROWS = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,8 +95,11 @@ def is_strict(
     moved = {x for g in generators for x in g.variables}
     touched = [check for check in checks(flat, clock.poll) if moved.intersection(check.scope)]
     for check in touched:
-        sizes = [len(flat.domains[x]) for x in check.scope]
-        check_assignments(f"is_strict on a constraint of {len(sizes)} variables", sizes, len(sizes))
+        if prod(len(flat.domains[x]) for x in check.scope) > _MOST_ROWS:
+            raise ModelError(
+                f"is_strict tries every assignment of a constraint, up to {_MOST_ROWS:,}, and "
+                f"one on {flat.names[check.scope[0]]} and {len(check.scope) - 1} more has too many"
+            )
     assignments = Assignments(flat, clock.poll, len(flat.names))
 
     def nogoods() -> Iterable[Assignment]:

@@ -2,27 +2,46 @@
 
 from .bibd import bibd
 from .colouring import colouring
+from .fractions import fractions
 from .graceful import graceful
 from .graph_files import Graph, from_graph6, read_graph, to_graph6
 from .graphs import graphs
 from .latin import latin
+from .league import league
 from .matrices import matrices
+from .most_perfect import most_perfect
 from .necklaces import necklaces
+from .pigeonhole import pigeonhole
+from .protein import protein
 from .queens import queens
+from .reversible import reversible
 from .semigroups import semigroups
+from .subgraph import subgraph
+from .tiling import tiling
+from .triangles import triangles, sum_triangles
 
 __all__ = [
     "Graph",
     "bibd",
     "colouring",
+    "fractions",
     "from_graph6",
     "graceful",
     "graphs",
     "latin",
+    "league",
     "matrices",
+    "most_perfect",
     "necklaces",
+    "pigeonhole",
+    "protein",
     "queens",
     "read_graph",
+    "reversible",
     "semigroups",
+    "subgraph",
+    "sum_triangles",
+    "tiling",
     "to_graph6",
+    "triangles",
 ]

@@ -1,0 +1,44 @@
+from itertools import combinations
+
+from .. import Model, ModelError
+from ..sym.lattice import lattice
+from .family import at_least, family
+
+
+@family
+def protein(sequence: str, *, contacts: int | str | None = None) -> Model:
+    """Folds of a SEQUENCE of H and P on the cubic lattice, up to rotation and reflection.
+
+    A contact is two H that are neighbours in space but not in the chain. With contacts, only
+    the folds that have that many.
+    """
+    if not isinstance(sequence, str) or not sequence or set(sequence.upper()) - {"H", "P"}:
+        raise ModelError(f"a sequence is a word of H and P, such as HPPHPH, not {sequence!r}")
+    n = len(sequence)
+    m = Model()
+    position = m.int_array((n, 3), range(1 - n, n), name="position")
+    distance = {(i, j): abs(position[i] - position[j]).sum() for i, j in combinations(range(n), 2)}
+    m.add(position[0] == 0, (distance[i, i + 1] == 1 for i in range(n - 1)))
+    # The lattice is bipartite: monomers can collide only an even number of steps apart,
+    # and touch only an odd number.
+    m.add(d >= 2 for (i, j), d in distance.items() if (j - i) % 2 == 0)
+    hydrophobic = [i for i, letter in enumerate(sequence.upper()) if letter == "H"]
+    touching = {
+        (i, j): distance[i, j] <= 1
+        for i, j in combinations(hydrophobic, 2)
+        if (j - i) % 2 and j - i > 1
+    }
+    total = m.int_var(range(len(touching) + 1), name="contacts")
+    m.add(total == sum(touching.values()))
+
+    # Each contact takes a free side of an even monomer, and one of an odd monomer.
+    free = {i: 4 + (i in (0, n - 1)) for i in hydrophobic}
+    m.add(sum(t for pair, t in touching.items() if i in pair) <= free[i] for i in hydrophobic)
+    m.add(total <= sum(free[i] for i in hydrophobic if i % 2 == parity) for parity in (0, 1))
+
+    if contacts is not None:
+        wanted = int(contacts) if isinstance(contacts, str) and contacts.isdecimal() else contacts
+        at_least(0, contacts=wanted)  # type: ignore[arg-type]
+        m.add(total == wanted)
+    m.add_symmetry(lattice(position, centre=(0, 0, 0)))
+    return m

@@ -46,7 +46,7 @@ def test_four_nodes_with_a_constraint():
 
 
 def test_sym20_makes_the_four_nodes_sym20_consistent():
-    m, xs = four_nodes()
+    m, _ = four_nodes()
     assert not is_sym_consistent(m, 2, 0)
     nogoods = m.enforce("sym20").nogoods
     assert [str(n) for n in nogoods[:2]] == ["(A=1, D=2)", "(A=1, D=3)"]

@@ -13,14 +13,15 @@ in a relation that the pseudocode makes for the same steps, one at a time.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from itertools import compress, product
 
 import numpy as np
 
 from ..flat.item import FlatModel
 from ..groups.literals import LiteralSpace
 from .orbits import Flags, Indices, PairOrbits
-from .scopes import checks
+from .scopes import Check, checks
 
 _NONE = -1
 
@@ -30,23 +31,35 @@ def relations(
 ) -> Flags:
     """Which pairs of live literals the unary and binary constraints allow."""
     allowed: Flags = np.outer(alive, alive)
-    values = {}
+    live, values = {}, {}
     for x in space.variables:
         span = space.span(x)
         own = slice(span.start, span.stop)
         allowed[own, own] = np.diag(alive[own])
-        values[x] = {p: value for p, value in zip(span, space.values(x)) if alive[p]}
+        live[x] = span.start + np.flatnonzero(alive[own])
+        values[x] = tuple(compress(space.values(x), alive[own]))
+
+    def tabulate(check: Check) -> Flags:
+        rows = []
+        for row in product(*(values[x] for x in check.scope)):
+            poll()
+            rows.append(check.allows(dict(zip(check.scope, row))))
+        return np.array(rows).reshape(len(values[check.scope[0]]), -1)
+
+    tables: dict[Hashable, Flags] = {}
     for check in checks(flat, poll):
         if not 0 < len(check.scope) <= 2:
             continue
         x, y = check.scope[0], check.scope[-1]
-        for p, a in values[x].items():
-            poll()
-            if x != y:
-                banned = [q for q, b in values[y].items() if not check.allows({x: a, y: b})]
-                allowed[p, banned] = allowed[banned, p] = False
-            elif not check.allows({x: a}):
-                allowed[p] = allowed[:, p] = False
+        key = (check.pattern, values[x], values[y])
+        if key not in tables:
+            tables[key] = tabulate(check)
+        if x == y:
+            banned = live[x][~tables[key][:, 0]]
+            allowed[banned] = allowed[:, banned] = False
+        else:
+            allowed[np.ix_(live[x], live[y])] &= tables[key]
+            allowed[np.ix_(live[y], live[x])] &= tables[key].T
     return allowed
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from itertools import combinations
 
 from ..flat.core import EQ
@@ -18,6 +18,13 @@ class Check:
         self.scope = [x for x in beneath if x not in flat.definitions]
         self._steps = [(x, flat.definitions[x]) for x in beneath if x in flat.definitions]
         self._item, self._truth = item, truth
+
+    @property
+    def pattern(self) -> Hashable:
+        """Equal for checks that differ only in the variables that they are on."""
+        place = {x: k for k, x in enumerate([*self.scope, *(x for x, _ in self._steps)])}
+        items = [*(item for _, item in self._steps), self._item]
+        return self._truth, *((i.kind, i.data, *(place[x] for x in i.args)) for i in items)
 
     def allows(self, assignment: Mapping[int, int]) -> bool:
         """The assignment must cover the scope."""

@@ -90,10 +90,10 @@ def describe(model: Model, write: str | None) -> None:
     problem = snapshot.problem(lambda: None, Oracle())
     if write is not None:
         group.write(write)
-    click.echo(printable(str(group)))
+    click.echo(f"group      {printable(str(group))}")
     click.echo(f"order      {digits(group.order)}")
     click.echo(f"structure  {report.structure(snapshot)}")
-    _section("generators", (f"{g._generator.source}: {g}" for g in group.generators))
+    _section("generators", report.generators(snapshot))
     _section("orbits", report.orbits(snapshot))
     verdicts = report.verdicts(snapshot, problem)
     _section("declarations", (f"{v.declaration}: {v.finding}" for v in verdicts), most=None)

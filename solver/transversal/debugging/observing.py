@@ -34,7 +34,10 @@ def observe(snapshot: Snapshot, options: Options) -> Iterator[Observer]:
     with ExitStack() as stack:
         trace, tree = (
             stack.enter_context(closing(Output(path, what))) if path else None
-            for path, what in [(options.get("trace"), "the trace"), (options.get("tree"), "the tree")]
+            for path, what in [
+                (options.get("trace"), "the trace"),
+                (options.get("tree"), "the tree"),
+            ]
         )
         if trace and tree and os.path.samefile(trace.path, tree.path):
             raise ModelError(f"the trace and the tree cannot both go to {tree.path}")

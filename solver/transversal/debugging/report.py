@@ -14,6 +14,7 @@ from ..errors import GapError, SymmetryError, TimeLimitError
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
 from ..methods.auto import Auto
+from ..modelling.group import Permutation
 from ..search.checking import SymmetryCheck
 from ..search.clock import Clock
 from ..search.context import Context
@@ -38,6 +39,11 @@ def structure(snapshot: Snapshot) -> str:
         return f"not found in {_STRUCTURE_SECONDS} s; try StructureDescription(G) in the shell"
     except GapError as error:
         return f"not found: {error}"
+
+
+def generators(snapshot: Snapshot) -> Iterator[str]:
+    for g in snapshot.group.generators:
+        yield f"{g.source}: {Permutation(snapshot, g)._spell(6)}"
 
 
 def orbits(snapshot: Snapshot) -> Iterator[str]:
@@ -68,7 +74,7 @@ class Verdict:
 def verdicts(snapshot: Snapshot, problem: Problem) -> list[Verdict]:
     """One for each declaration, and for each source of detected generators."""
     declarations = [(repr(s), s._generators) for s in snapshot.symmetries if s._generators]
-    declared = {g for _, generators in declarations for g in generators}
+    declared = {g for _, own in declarations for g in own}
     detected = defaultdict(list)
     for g in problem.generators:
         if g not in declared:
@@ -78,9 +84,9 @@ def verdicts(snapshot: Snapshot, problem: Problem) -> list[Verdict]:
 
 def _judge(problem: Problem, declarations: list[tuple[str, list[Generator]]]) -> Iterator[Verdict]:
     """One check does for all, unless one is false: then each half is judged apart."""
-    generators = [g for _, own in declarations for g in own]
+    together = [g for _, own in declarations for g in own]
     try:
-        unproved = set(SymmetryCheck(Problem(problem.flat, generators), Clock(None)).unproved)
+        unproved = set(SymmetryCheck(Problem(problem.flat, together), Clock(None)).unproved)
     except SymmetryError as error:
         if half := len(declarations) // 2:
             yield from _judge(problem, declarations[:half])

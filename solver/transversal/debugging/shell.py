@@ -96,7 +96,8 @@ def _on_terminal(command: list[str]) -> int:
             raise EOFError
         return data
 
-    child = pexpect.spawn(command[0], command[1:], dimensions=_window(), use_poll=True)
+    # Any: the stubs take it for a text stream, and it carries bytes.
+    child: Any = pexpect.spawn(command[0], command[1:], dimensions=_window(), use_poll=True)
     handlers: dict[int, Callable[..., None]] = {signal.SIGWINCH: resize}
     for ending in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(ending) == signal.SIG_DFL:
@@ -110,7 +111,7 @@ def _on_terminal(command: list[str]) -> int:
                 os.write(1, child.read_nonblocking(4096, timeout=0))
     finally:
         child.close(force=True)
-    return child.exitstatus if child.signalstatus is None else -child.signalstatus
+    return int(child.exitstatus if child.signalstatus is None else -child.signalstatus)
 
 
 def _window() -> tuple[int, int]:

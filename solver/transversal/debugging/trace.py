@@ -35,7 +35,9 @@ class Trace:
         [plain] = _arguments(Message("", [entry]))
         self._output.write(json.dumps(plain, ensure_ascii=False, separators=(",", ":")) + "\n")
 
-    def record(self, operation: str, args: Sequence[object], seconds: float, **outcome: Any) -> None:
+    def record(
+        self, operation: str, args: Sequence[object], seconds: float, **outcome: Any
+    ) -> None:
         message, inputs = split_arguments(operation, tuple(args))
         self._define(inputs)
         self.write(

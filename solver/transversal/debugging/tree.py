@@ -124,10 +124,10 @@ class Tree:
         if cut is not FAILED:
             return Ending.SYMMETRY, cut.reason
         if not self._narrowed.alive:
-            return Ending.SYMMETRY, "fails without the values cut above"
+            return Ending.SYMMETRY, "fails once symmetric values are gone"
         self._remove_witnessed(self._open_literals())
         if not self._narrowed.alive:
-            return Ending.SYMMETRY, "what is left fails"
+            return Ending.SYMMETRY, "fails once these are gone"
         return Ending.SYMMETRY, self._unexplained()
 
     def _within_bound(self, network: Unbroken) -> bool:
@@ -200,7 +200,7 @@ class Tree:
         return self._narrowed.store.values(self._context.network.slot[x])
 
     def _literal(self, pair: Pair) -> str:
-        return f"{self._names[pair[0]]}={pair[1]}"
+        return f"{self._names[pair[0]]} = {pair[1]}"
 
     def _spell_assignment(self) -> str:
         store, slot = self._context.store, self._context.network.slot

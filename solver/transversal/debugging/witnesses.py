@@ -48,7 +48,9 @@ class Witnesses:
         least, state = [], []
         for x in space.moved:
             supposed = supposing and slot[x] == slot[supposing[0]]
-            least.append(space.literal(x, supposing[1] if supposing and supposed else best(slot[x])))
+            least.append(
+                space.literal(x, supposing[1] if supposing and supposed else best(slot[x]))
+            )
             if supposed or store.fixed(slot[x]):
                 state.append(least[-1])
         if not state:

@@ -61,9 +61,7 @@ def draw_tree(root: Vertex, notes: list[str]) -> str:
         widths[depth] = max(widths[depth], _width(_clip(vertex.label, _LONGEST_LABEL)) + 32)
     columns = list(accumulate((widths[d] for d in sorted(widths)), initial=_MARGIN + 6.0))
 
-    parts = [
-        _text(_MARGIN, _MARGIN + 10 + k * 18, note, _INK, 200) for k, note in enumerate(notes)
-    ]
+    parts = [_text(_MARGIN, _MARGIN + 10 + k * 18, note, _INK, 200) for k, note in enumerate(notes)]
     top = _MARGIN + 12 + 18 * len(notes)
     legend, right = _legend(top)
     parts += legend
@@ -76,9 +74,10 @@ def draw_tree(root: Vertex, notes: list[str]) -> str:
         y += _ROW * (not vertex.children or vertex.ending is not None)
     for vertex, depth in order:
         x = columns[depth]
-        # The lowest first, so that dashes never lie over a solid line.
-        for child in sorted(vertex.children, key=lambda child: -rows[child]):
-            parts.append(_edge(x, rows[vertex], columns[depth + 1], rows[child], child))
+        if vertex.children:
+            bottom = rows[vertex.children[-1]]
+            parts.append(f'<path d="M{x:.0f} {rows[vertex]:.0f}V{bottom:.0f}" stroke="{_GREY}"/>')
+        parts += [_edge(x, columns[depth + 1], rows[child], child) for child in vertex.children]
     for vertex, depth in order:
         parts.append(_vertex(columns[depth], rows[vertex], vertex))
         right = max(right, columns[depth] + 12 + _width(_clip(vertex.reason, _LONGEST_REASON)))
@@ -110,13 +109,12 @@ def _legend(y: float) -> tuple[list[str], float]:
     return parts, x - 24
 
 
-def _edge(x: float, y: float, end_x: float, end_y: float, child: Vertex) -> str:
+def _edge(x: float, end_x: float, y: float, child: Vertex) -> str:
     taken = child.ending not in (Ending.REMOVED, Ending.UNDRAWN)
     colour = _INK if taken else _STYLES[child.ending][0]
-    trunk = f'<path d="M{x:.0f} {y:.0f}V{end_y:.0f}" stroke="{_GREY}"/>' * (end_y != y)
     style = f'stroke="{_GREY}"' if taken else f'stroke="{colour}" stroke-dasharray="3 3"'
-    line = f'<path d="M{x:.0f} {end_y:.0f}H{end_x:.0f}" {style}/>'
-    return trunk + line + _text(x + 11, end_y - 5, child.label, colour, _LONGEST_LABEL)
+    line = f'<path d="M{x:.0f} {y:.0f}H{end_x:.0f}" {style}/>'
+    return line + _text(x + 11, y - 5, child.label, colour, _LONGEST_LABEL)
 
 
 def _vertex(x: float, y: float, vertex: Vertex) -> str:

@@ -33,7 +33,9 @@ def warm_up() -> None:
 
 
 class Recorder(Protocol):
-    def record(self, operation: str, args: Sequence[object], seconds: float, **outcome: Any) -> None:
+    def record(
+        self, operation: str, args: Sequence[object], seconds: float, **outcome: Any
+    ) -> None:
         """The outcome is an `answer` or an `error`."""
 
 
@@ -52,6 +54,7 @@ class Oracle:
         before = self.seconds
         try:
             self._call("reseed", ())  # so that a replay makes the same random choices
+            before = self.seconds  # GAP's start is not this question's time
             answer = self._call(operation, args)
         except BaseException as error:
             why = str(error) or "interrupted"

@@ -73,6 +73,9 @@ class Permutation:
         return Literal(snapshot.variables[y], image)
 
     def __repr__(self) -> str:
+        return self._spell(12)
+
+    def _spell(self, most: int) -> str:
         g, variables = self._generator, self._snapshot.variables
         moved = [variables[x] for x in sorted(g.variables)]
         if g.keeps_values:
@@ -81,7 +84,7 @@ class Permutation:
             literals = (Literal(x, v) for x in moved for v in x.domain)
             changed = ((p, self(p.variable, p.value)) for p in literals)
             steps = (f"{p} → {q}" for p, q in changed if p != q)
-        return printable(listed(steps, 12)) or "the identity"
+        return printable(listed(steps, most)) or "the identity"
 
 
 def _row(snapshot: Snapshot, solution: Solution) -> list[int]:
@@ -162,12 +165,12 @@ class Group:
         return f"<Group of order {brief(self.order)}, with {generators}>"
 
     def _repr_html_(self) -> str:
-        from ..debugging.report import orbits
+        from ..debugging import report
         from ..display.html import facts
 
         rows = [("group", str(self)), ("order", digits(self.order))]
-        generators = [f"{g._generator.source}: {g}" for g in self.generators]
-        for title, lines in [("generators", generators), ("orbits", list(orbits(self._snapshot)))]:
+        for title, describe in [("generators", report.generators), ("orbits", report.orbits)]:
+            lines = list(describe(self._snapshot))
             if len(lines) > 12:
                 lines[10:] = [f"and {len(lines) - 10:,} more"]
             rows += [(title if k == 0 else "", line) for k, line in enumerate(lines)]

@@ -14,21 +14,35 @@ from brute_force import (
     random_matrix_case,
     random_orders,
 )
-from transversal.methods import GETree, Lex
+from transversal.methods import SBDD, SBDS, SES, GAPLex, GETree, Lex
 from transversal.methods.lex import LexLeader
 
 SEEDS = range(12)
 case = cache(random_case)
 
+LISTABLE = ["variable", "value", "board"]
 #: Each method, and the kinds of group that it takes.
 COMPLETE = [
     ("auto", KINDS),
     ("lex", KINDS),
     (Lex(form="chain"), KINDS),
     (Lex(form="chain", reorder=True), KINDS),
-    (Lex(form="elements"), ["variable", "value", "board"]),
+    (Lex(form="elements"), LISTABLE),
     ("getree", VALUE_KINDS),
     (GETree(compiled=True), VALUE_KINDS),
+    ("gaplex", KINDS),
+    (GAPLex(deletions=False), KINDS),
+    (GAPLex(partial=True), KINDS),
+    ("sbdd", KINDS),
+    (SBDD(deletions=False, every=3), KINDS),
+    ("sbds", KINDS),
+    (SBDS(restricted=True), VALUE_KINDS),
+    ("ses", LISTABLE),
+    (SES(improved=False), LISTABLE),
+    (SES(branching="split"), LISTABLE),
+    (SES(branching="equal"), LISTABLE),
+    (["getree", "sbdd"], KINDS),
+    (["getree", "sbds"], KINDS),
 ]
 PAIRS = [pytest.param(m, kind, id=f"{m}-{kind}") for m, kinds in COMPLETE for kind in kinds]
 

@@ -7,8 +7,11 @@ namespace {
 constexpr Value widest_dense_with_holes = 4096;
 }
 
-Store::Store(const std::vector<Domain>& domains)
-    : weights(domains.size(), 1), vars_(domains.size()), listeners_(domains.size()) {
+Store::Store(const std::vector<Domain>& domains, std::size_t spare) : weights(domains.size(), 1) {
+    vars_.reserve(domains.size() + spare);
+    vars_.resize(domains.size());
+    listeners_.reserve(vars_.capacity());
+    listeners_.resize(domains.size());
     for (int x = 0; x < variables(); ++x) {
         const Domain& d = domains[x];
         Variable& v = vars_[x];
@@ -25,6 +28,14 @@ Store::Store(const std::vector<Domain>& domains)
         }
         if (!d.values.empty()) keep_values(x, d.values);
     }
+}
+
+int Store::add_boolean() {
+    if (vars_.size() == vars_.capacity()) return -1;
+    vars_.push_back({.bits = 3});
+    listeners_.emplace_back();
+    weights.resize(vars_.size(), 1);
+    return variables() - 1;
 }
 
 Value Store::after(int x, Value value) const {

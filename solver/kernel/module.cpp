@@ -40,11 +40,13 @@ void bind_store(nb::module_& m) {
     using Spec = std::tuple<Value, Value, std::vector<Value>, bool>;
     nb::class_<Store>(m, "Store")
         .def("__init__",
-             [](Store* s, std::vector<Spec> specs) {
+             [](Store* s, std::vector<Spec> specs, std::size_t spare) {
                  std::vector<Store::Domain> domains;
                  for (auto& [low, high, values, exact] : specs) domains.push_back({low, high, std::move(values), exact});
-                 new (s) Store(domains);
-             })
+                 new (s) Store(domains, spare);
+             },
+             nb::arg("domains"), nb::arg("spare") = 0)
+        .def("add_boolean", &Store::add_boolean)
         .def("post",
              [](Store& s, const std::string& kind, int result, Ints args, std::vector<Value> data) {
                  s.tick(int(args.size()));

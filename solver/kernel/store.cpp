@@ -105,13 +105,15 @@ void Store::clear_queues() {
 // The store must be at a fixpoint: restore() drops whatever is still queued.
 void Store::save() {
     if (levels_.empty()) trail.forget();
-    levels_.push_back({trail.size(), propagators_.size()});
+    levels_.push_back({trail.size(), propagators_.size(), vars_.size()});
 }
 
 void Store::restore() {
     clear_queues();
-    trail.undo(levels_.back().trail);
-    propagators_.resize(levels_.back().propagators);
+    const Level& level = levels_.back();
+    trail.undo(level.trail);
+    if (propagators_.size() != level.propagators) propagators_.resize(level.propagators);
+    if (vars_.size() != level.variables) vars_.resize(level.variables), listeners_.resize(level.variables);
     levels_.pop_back();
 }
 

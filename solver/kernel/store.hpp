@@ -46,10 +46,14 @@ public:
         std::vector<Value> values;
         bool exact;
     };
-    explicit Store(const std::vector<Domain>& domains);
+    // `spare` is how many variables add_boolean() can make: the trail points into them.
+    Store(const std::vector<Domain>& domains, std::size_t spare);
     Store(const Store&) = delete;
 
     int variables() const { return int(vars_.size()); }
+
+    // A new variable, until the next restore(); or -1 if there is no room.
+    int add_boolean();
 
     // A narrow variable's domain is one word: bit i stands for base + i.
     bool narrow(int x) const { return !vars_[x].wide; }
@@ -193,7 +197,7 @@ private:
         Propagator *head = nullptr, *tail = nullptr;
     };
     struct Level {
-        std::size_t trail, propagators;
+        std::size_t trail, propagators, variables;
     };
 
     static Event event_between(Word old, Word now) {

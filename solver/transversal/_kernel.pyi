@@ -8,8 +8,12 @@ from numpy.typing import NDArray
 class Store:
     """Narrowing returns False on a wipe-out, after which only restore() is valid."""
 
-    def __init__(self, domains: Sequence[tuple[int, int, Sequence[int], bool]]) -> None:
+    def __init__(
+        self, domains: Sequence[tuple[int, int, Sequence[int], bool]], spare: int = 0
+    ) -> None:
         """Each is: least, greatest, all values if there are holes, whether to track new holes."""
+    def add_boolean(self) -> int:
+        """A new variable until the next restore(), or -1 once `spare` of them exist."""
     def post(self, kind: str, result: int, args: Sequence[int], data: Sequence[int]) -> bool:
         """What is posted after a save() goes at its restore()."""
     def post_predicate(

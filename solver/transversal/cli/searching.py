@@ -20,7 +20,11 @@ from ..search.problem import VALUE_ORDERS, VARIABLE_ORDERS
 from .models import family_commands
 
 SEARCH_OPTIONS: list[click.Parameter] = [
-    click.Option(["--method"], default="auto", help=f"One of {', '.join(sorted(by_name()))}."),
+    click.Option(
+        ["--method"],
+        default="auto",
+        help=f"One of {', '.join(sorted(by_name()))}; or several, joined by commas.",
+    ),
     click.Option(
         ["--time-limit"], type=click.FLOAT, metavar="SECONDS", help="Stop after this long."
     ),
@@ -39,6 +43,7 @@ def search(model: Model, listing: bool, as_json: bool, **options: Any) -> None:
     if options["progress"] is None:
         # Solutions scrolling past are progress enough, and would tangle with the line.
         options["progress"] = sys.stderr.isatty() and not (listing and sys.stdout.isatty())
+    options["method"] = [name.strip() for name in options["method"].replace("+", ",").split(",")]
     query = Query(model._snapshot(), cast(Options, options))
     opening = '{"solutions": [' if listing else "{"
     with suppress(TimeLimitError):

@@ -44,10 +44,10 @@ class Network:
     The kernel's variables are called slots. Variables constrained equal share one.
     """
 
-    def __init__(self, flat: FlatModel, poll: Callable[[], None]) -> None:
+    def __init__(self, flat: FlatModel, poll: Callable[[], None], spare: int = 0) -> None:
         self.flat = flat
         self.consistent = True
-        self.store = _kernel.Store(self._allot_slots())
+        self.store = _kernel.Store(self._allot_slots(), spare)
         self.store.set_poll(poll)
         self.consistent = self.consistent and self._post() and self.store.propagate()
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -110,6 +111,35 @@ class LiteralGroup:
         if self.keeps_values:
             return self.on_variables
         return self.on_values if self.keeps_variables else self.on_literals
+
+    def value_subgroup(self) -> tuple[list[Generator], int | None]:
+        """Generators for the elements that move no variable, and their order if it is known."""
+        if self.keeps_variables or self.keeps_values:
+            return (self.generators, self.known_size) if self.keeps_variables else ([], 1)
+        return self._keeping([self.space.span(x) for x in self.space.moved])
+
+    def variable_subgroup(self) -> tuple[list[Generator], int | None]:
+        """The same for the elements that take each variable to one variable, value for value."""
+        if self.keeps_variables or self.keeps_values:
+            return (self.generators, self.known_size) if self.keeps_values else ([], 1)
+        by_value = defaultdict(list)
+        for p in range(self.space.degree):
+            by_value[self.space.pair(p)[1]].append(p)
+        generators, size = self._keeping(list(by_value.values()))
+        # Keeping every value is not enough where a variable's literals can part ways.
+        plain = [g for g in generators if g.keeps_values]
+        return plain, size if len(plain) == len(generators) else None
+
+    def _keeping(self, parts: Sequence[Sequence[int]]) -> tuple[list[Generator], int]:
+        action = self.on_literals
+        sets = [to_gap(part) for part in parts]
+        found = self.oracle.ask("partwise_stabiliser", action.handle, sets, action.degree)
+        return [self.element(from_gap(images)) for images in found["generators"]], found["order"]
+
+    def element(self, images: Sequence[int]) -> Generator:
+        """One of its elements, from the images of the literals."""
+        pairs = [self.space.pair(p) for p in range(self.space.degree)]
+        return Generator.of_literals("the group", {p: pairs[q] for p, q in zip(pairs, images)})
 
     def orbit_size(self, row: Sequence[int]) -> int:
         if self.trivial:

@@ -2,8 +2,26 @@
 
 from ..search.method import Method
 from .auto import Auto
+from .double_lex import DoubleLex
+from .gaplex import GAPLex
 from .getree import GETree
 from .lex import Lex
 from .none import NoBreaking
+from .puget import Puget
+from .sbdd import SBDD
+from .sbds import SBDS
+from .ses import SES
 
-__all__ = ["Auto", "GETree", "Lex", "Method", "NoBreaking"]
+__all__ = [
+    "SBDD",
+    "SBDS",
+    "SES",
+    "Auto",
+    "DoubleLex",
+    "GAPLex",
+    "GETree",
+    "Lex",
+    "Method",
+    "NoBreaking",
+    "Puget",
+]

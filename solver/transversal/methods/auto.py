@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 from ..search.context import Context
 from ..search.method import Breaker, Method
+from .combination import Together
 from .getree import GETree
 from .lex import Lex
+from .puget import Orderings, Puget, moves_distinct_variables
 
 
 @dataclass(frozen=True)
@@ -21,4 +23,13 @@ class Auto(Method):
             breaker = GETree(compiled=True)._breaker(context)
             breaker.reason = "the group moves only values, so a GE-tree breaks it in any order"
             return breaker
-        return Lex(reorder=True)._breaker(context)
+        if not (context.network.consistent and moves_distinct_variables(context)):
+            return Lex(reorder=True)._breaker(context)
+        if context.group.keeps_values:
+            breaker = Puget()._breaker(context)
+            breaker.reason = "the group permutes all-different variables, so orderings break it"
+            return breaker
+        lex = Lex(reorder=True)._breaker(context)
+        # Lex implies the orderings, but they propagate better: it does not know that they are strict.
+        reason = f"{lex.reason}, with orderings for the all-different variables"
+        return Together(context, [lex, Orderings(context)], lex.name, reason)

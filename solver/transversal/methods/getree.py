@@ -46,10 +46,15 @@ class Stabiliser:
     below: dict[int, Stabiliser] = field(default_factory=dict)
 
 
+#: How many variables are fixed, in order, and the stabiliser of their literals.
+Prefix = tuple[int, Stabiliser]
+
+
 class Tree(Breaker):
     def __init__(self, context: Context, group: LiteralGroup) -> None:
         super().__init__(context, GETree.name)
         self.group = group
+        self.complete = context.group.keeps_variables
         self._by_orbits: dict[tuple[int, ...], Stabiliser] = {}
 
     def start(self) -> Stabiliser:
@@ -76,7 +81,7 @@ class Tree(Breaker):
     def is_done(self, state: Stabiliser) -> bool:
         return state.order == 1
 
-    def stabiliser(self, state: Stabiliser) -> int:
+    def stabiliser(self, state: Stabiliser) -> int | None:
         # A symmetry that fixes the decisions fixes the one solution that they leave.
         return state.order
 
@@ -117,6 +122,54 @@ class Tree(Breaker):
             moved = {p: orbit for orbit in orbits.values() if len(orbit) > 1 for p in orbit}
             self._by_orbits[minima] = Stabiliser(decided, table["order"], moved)
         return self._by_orbits[minima]
+
+
+class OrderedTree(Breaker):
+    """The GE-tree as the lex-leader constraint of a value group, to go beside static methods.
+
+    Those remove values that have solutions, so Lemma 9 does not hold, and a variable that they fix
+    counts as a decision. Puget, "Breaking symmetry in injective problems", Lemma 7.
+    """
+
+    follows_literal_order = True
+
+    def __init__(self, context: Context, group: LiteralGroup) -> None:
+        super().__init__(context, GETree.name)
+        self.complete = context.group.keeps_variables
+        self._tree = Tree(context, group)
+
+    def start(self) -> Prefix | Cut:
+        return self._advance((0, self._tree.start()))
+
+    def decide(self, state: Prefix, branch: Branch) -> Prefix | Cut:
+        return self._advance(state)
+
+    refute = decide
+
+    def accept(self, state: Prefix) -> Cut | None:
+        final = self._advance(state)
+        return final if isinstance(final, Cut) else None
+
+    def is_done(self, state: Prefix) -> bool:
+        return state[1].order == 1
+
+    def _advance(self, prefix: Prefix) -> Prefix | Cut:
+        tree, store = self._tree, self.store
+        space = tree.group.space
+        position, stabiliser = prefix
+        while position < len(space.moved) and stabiliser.order > 1:
+            x, first = space.moved[position], tree.group.first_value_points[position]
+            slot = self.context.network.slot[x]
+            for point, value in enumerate(space.values(x), first):
+                if stabiliser.orbits.get(point, [point])[0] != point and not store.remove(
+                    slot, value
+                ):
+                    return Cut("a value symmetry gives a smaller image")
+            if not store.fixed(slot):
+                break
+            stabiliser = tree.decide(stabiliser, Branch(x, slot, store.min(slot)))
+            position += 1
+        return position, stabiliser
 
 
 class CompiledTree(Breaker):

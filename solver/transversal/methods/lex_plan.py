@@ -33,7 +33,7 @@ def plan(context: Context, form: str | None, reorder: bool) -> Plan:
     free = reorder and not context.strategy.fixes_variable_order
     descending = context.descending
     if reorder and context.strategy.val_order is None:
-        descending = _ones_are_rare(context)
+        descending = ones_are_rare(context)
 
     families = find_families(context.group, adjacent=not free) if form in (None, "blocks") else []
     if form == "blocks" and not families:
@@ -82,7 +82,7 @@ def _with_blocks(
     return Plan("blocks", f"{widths}{more} interchangeable columns are kept sorted", blocks)
 
 
-def _ones_are_rare(context: Context) -> bool:
+def ones_are_rare(context: Context) -> bool:
     """Among Booleans the rarer value should lead: it leaves fewer ties."""
     flat, moved = context.flat, set(context.group.space.moved)
     if any(flat.domains[x] != BOOLEAN for x in moved):

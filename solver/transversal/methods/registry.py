@@ -5,6 +5,7 @@ from __future__ import annotations
 from .. import methods
 from ..errors import MethodError
 from ..search.method import Method
+from .combination import Combination
 
 
 def by_name() -> dict[str, type[Method]]:
@@ -15,6 +16,9 @@ def by_name() -> dict[str, type[Method]]:
 def resolve(method: object) -> Method:
     if isinstance(method, Method):
         return method
+    if isinstance(method, list | tuple) and method:
+        members = tuple(map(resolve, method))
+        return members[0] if len(members) == 1 else Combination(members)
     known = by_name()
     if isinstance(method, str) and method in known:
         return known[method]()

@@ -130,6 +130,11 @@ class Model:
     def maximize(self, objective: Expr | int, **options: Unpack[Options]) -> Solution | None:
         return self.minimize(-term(objective), **options)
 
+    def orderings(self, var_order: Iterable[Var] | None = None) -> list[Expr]:
+        """The constraints that the method "puget" adds, for printing or for another solver."""
+        pairs = Query(self._snapshot(), {"var_order": var_order}).orderings()
+        return [self._variables[x] < self._variables[y] for x, y in pairs]
+
     def enforce(self, level: Any, *, time_limit: float | None = None) -> Enforcement:
         """What is left of the domains at a level of consistency. The model is unchanged."""
         return enforce(self._snapshot(), level, time_limit)

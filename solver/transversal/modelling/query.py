@@ -6,6 +6,11 @@ from collections.abc import Generator
 from contextlib import ExitStack
 from itertools import repeat
 
+from ..groups.oracle import Oracle
+from ..methods.puget import Orderings
+from ..search.checking import SymmetryCheck
+from ..search.clock import Clock
+from ..search.context import Context
 from ..search.results import Count
 from ..search.run import Run
 from .options import Options, check_options, strategy
@@ -44,6 +49,12 @@ class Query:
             for rows, sizes in self._run.batches(keep, tally):
                 for row, size in zip(rows.tolist(), sizes or repeat(None)):
                     yield Solution(snapshot, row, size)
+
+    def orderings(self) -> list[tuple[int, int]]:
+        clock, oracle = Clock(None), Oracle()
+        problem = self.snapshot.problem(clock.poll, oracle)
+        SymmetryCheck(problem, clock)
+        return Orderings(Context(problem, self.strategy, clock, oracle)).pairs
 
     def count(self) -> Count:
         return self._run.count()

@@ -22,14 +22,14 @@ class Context:
         self.strategy = strategy
         self.clock = clock
         self.oracle = oracle
-        self.network = Network(flat, clock.poll)
+        self.network = Network(flat, clock.poll, strategy.method._spare_slots)
         self.store = self.network.store
         #: The branches taken so far in Python, each decided (True) or refuted.
         self.path: list[tuple[Branch, bool]] = []
 
-        generators, merged_away = self._reduce()
+        generators = self._reduced_generators()
         first = strategy.var_order if isinstance(strategy.var_order, list) else []
-        listed = (flat.merged[x] if x in merged_away else x for x in (*first, *flat.decisions))
+        listed = (flat.merged[x] if self._merging else x for x in (*first, *flat.decisions))
         #: The decision variables, less duplicates. With `descending`, the order of the literals.
         self.order = list(dict.fromkeys(listed))
         self.descending = strategy.val_order == "descending"
@@ -53,30 +53,40 @@ class Context:
     def literals(self, group: LiteralGroup) -> _kernel.Literals:
         return group.space.table(self.network.slots(group.space.moved))
 
+    def literal(self, branch: Branch) -> int | None:
+        """The branch's literal in the group's numbering, or None if no symmetry touches it."""
+        literal = self.group.space.literal(branch.variable, branch.value)
+        return literal if literal < self.group.space.degree else None
+
     @cached_property
     def variable_of(self) -> dict[int, int]:
         """The decision variable in each slot; where several share one, a moved one."""
         return {self.network.slot[x]: x for x in reversed(self.group.space.variables)}
 
-    def _reduce(self) -> tuple[list[Generator], set[int]]:
+    def reduce(self, g: Generator) -> Generator | None:
+        """A declared symmetry as the search's group would hold it, if it could."""
+        flat = self.flat
+        g = g.without(flat.helpers)
+        merged = g.on_classes(flat.merged, flat.domains) if self._merging else g
+        return merged.without(self._settled) if merged and merged.preserves(self._settled) else None
+
+    def _reduced_generators(self) -> list[Generator]:
+        """Drops merged variables, and settled ones such as a graph's diagonal, if the group allows."""
         flat = self.flat
         generators = [g.without(flat.helpers) for g in self.problem.generators]
-        merged_away = {x for x, leader in enumerate(flat.merged) if leader != x}
-        if merged_away:
+        self._merging = False
+        if any(leader != x for x, leader in enumerate(flat.merged)):
             merged = [g.on_classes(flat.merged, flat.domains) for g in generators]
-            if all(merged):
+            self._merging = all(merged)
+            if self._merging:
                 generators = [g for g in merged if g]
-            else:
-                merged_away = set()
-        # Variables that propagation has settled, such as a graph's diagonal, can go too.
         store, slot = self.store, self.network.slot
-        if self.network.consistent:
-            moved = {x for g in generators for x in g.variables}
-            settled = {x: store.min(slot[x]) for x in moved if store.fixed(slot[x])}
-            kept = set(settled.items())
-            if settled and all(
-                g.preserves(settled) and kept.issuperset(g(*pair) for pair in kept)
-                for g in generators
-            ):
-                generators = [g.without(settled) for g in generators]
-        return generators, merged_away
+        moved = {x for g in generators for x in g.variables} if self.network.consistent else set()
+        self._settled = {x: store.min(slot[x]) for x in moved if store.fixed(slot[x])}
+        kept = set(self._settled.items())
+        if not all(
+            g.preserves(self._settled) and kept.issuperset(g(*pair) for pair in kept)
+            for g in generators
+        ):
+            self._settled = {}
+        return [g.without(self._settled) for g in generators] if self._settled else generators

@@ -1,0 +1,111 @@
+"""At most n - 1 ordering constraints, read off a stabiliser chain, for all-different variables.
+
+Sound when the variables in each of the chain's orbits must differ (condition 7), in any search
+order. Complete when the group moves only variables. Puget, "Breaking symmetry in injective
+problems", Theorem 4. The chain is gap_lib's puget.g.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from ..errors import MethodError
+from ..flat.core import EQ, TRUE_SLOT
+from ..search.context import Context
+from ..search.method import FAILED, Breaker, Cut, Method
+
+
+@dataclass(frozen=True)
+class Puget(Method):
+    name = "puget"
+
+    def _breaker(self, context: Context) -> Breaker:
+        return Orderings(context)
+
+
+class Orderings(Breaker):
+    follows_literal_order = True
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, Puget.name)
+        self.complete = context.group.keeps_values
+        #: (x, y) for each constraint x < y.
+        self.pairs: list[tuple[int, int]] = []
+        group = (
+            context.group if self.complete else context.subgroup(*context.group.variable_subgroup())
+        )
+        if group.trivial:
+            return
+        moved = group.space.moved
+        chain = context.oracle.ask("orderings", group.on_variables.handle)
+        stated = _stated_differences(context)
+        for first, *others in ([moved[i - 1] for i in orbit] for orbit in chain["orbits"]):
+            for other in others:
+                if stated[first].isdisjoint(stated[other]):
+                    self._verify(first, other)
+        self.pairs = [(moved[i - 1], moved[j - 1]) for i, j in chain["pairs"]]
+        if context.descending:
+            self.pairs = [(y, x) for x, y in self.pairs]
+
+    def start(self) -> Cut | None:
+        slots = self.context.network.slots
+        posted = all(
+            self.store.post("le", TRUE_SLOT, slots(pair), (-1, 1, -1)) for pair in self.pairs
+        )
+        return None if posted else FAILED
+
+    def stabiliser(self, state: None) -> int | None:
+        # Any other element moves some variable to one that differs from it.
+        return 1 if self.complete else None
+
+    def _verify(self, x: int, y: int) -> None:
+        """That propagation refutes each way for the two to be equal."""
+        store, network = self.store, self.context.network
+        if not network.consistent:
+            return
+        for value in store.values(network.slot[x]):
+            self.context.clock.poll()
+            store.save()
+            equal = (
+                all(store.assign(slot, value) for slot in network.slots((x, y)))
+                and store.propagate()
+            )
+            store.restore()
+            if equal:
+                names = self.context.flat.names
+                raise MethodError(
+                    f"puget needs {names[x]} and {names[y]} to differ, but nothing rules out both "
+                    f"being {value}; add all_different, or use 'lex'"
+                )
+
+
+def _stated_differences(context: Context) -> dict[int, set[object]]:
+    """For each variable, some labels. Two that share a label are constrained to differ."""
+    labels: dict[int, set[object]] = defaultdict(set)
+    for number, (item, truth) in enumerate(context.flat.constraints):
+        if item.kind.name == "all_different":
+            for x, offset in zip(item.args, item.data):
+                labels[x].add((number, offset))
+        elif item.kind.name == "inverse":
+            for k, x in enumerate(item.args):
+                labels[x].add((number, 2 * k < len(item.args)))
+        elif item.kind is EQ and item.data == (0, 1, -1) and not truth:
+            for x in item.args:
+                labels[x].add(number)
+    return labels
+
+
+def moves_distinct_variables(context: Context) -> bool:
+    """Whether one constraint makes all the variables of each orbit differ."""
+    group = context.group
+    labels = _stated_differences(context)
+    if not group.respects_variables or not any(labels[x] for x in group.space.moved):
+        return False
+    action = group.on_variables
+    orbits = defaultdict(list)
+    for x, least in zip(
+        group.space.moved, context.oracle.ask("orbit_minima", action.handle, action.degree)
+    ):
+        orbits[least].append(labels[x])
+    return all(len(orbit) == 1 or set.intersection(*orbit) for orbit in orbits.values())

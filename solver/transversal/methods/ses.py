@@ -1,0 +1,141 @@
+"""Symmetry excluding search: on refuting c below the decisions C, add s(C) => not s(c) for each s.
+
+Sound for any set of symmetries, any search order and any branching constraint; complete for the
+whole group, and for the transpositions of interchangeable values (Theorem 4). Backofen and Will,
+"Excluding symmetries in constraint-based search".
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..errors import MethodError
+from ..flat.core import FALSE_SLOT, TRUE_SLOT
+from ..groups.generator import Generator
+from ..search.context import Context
+from ..search.method import Branch, Breaker, Cut, Method
+from .ses_branches import BRANCHINGS, AtMost, Cube, Same, cubes
+from .ses_symmetries import choose
+
+_EXCLUDED = Cut("symmetric to a refuted branch")
+
+
+@dataclass(frozen=True)
+class SES(Method):
+    name = "ses"
+    _spare_slots = 1 << 21
+    #: Keep each s(C) as a Boolean, extended at each decision, and not compute it at each refutation.
+    improved: bool = True
+    #: "value" for x = d, "split" for x <= d, or "equal" for x = y.
+    branching: str = "value"
+    #: "group", "generators", "transpositions", or declarations from `sym` that lie in the group.
+    symmetries: str | Sequence[Any] = "group"
+
+    def __post_init__(self) -> None:
+        if self.branching not in BRANCHINGS:
+            raise MethodError(f"SES branches by {', '.join(BRANCHINGS)}, not {self.branching!r}")
+
+    def _breaker(self, context: Context) -> Breaker:
+        symmetries, complete = choose(context, self.symmetries, self.branching)
+        breaker = Exclusion(context, self, symmetries)
+        breaker.complete = complete
+        return breaker
+
+
+class State(NamedTuple):
+    #: The decided constraints, each as a disjunction of cubes.
+    decided: tuple[list[Cube], ...]
+    #: For each symmetry whose s(C) is not yet false, the slot that holds its truth.
+    antecedents: list[tuple[Generator, int]]
+    #: The variables already branched on as the left side of x = y.
+    compared: frozenset[int]
+
+
+class Exclusion(Breaker):
+    def __init__(self, context: Context, method: SES, symmetries: list[Generator]) -> None:
+        super().__init__(context, method.name)
+        self.method = method
+        self.symmetries = symmetries
+
+    def start(self) -> State:
+        return State((), [(s, TRUE_SLOT) for s in self.symmetries], frozenset())
+
+    def branch(self, state: State, proposed: Branch) -> Branch:
+        context, store, slot = self.context, self.store, proposed.slot
+        if self.method.branching == "split":
+            return AtMost(proposed.variable, slot, (store.min(slot) + store.max(slot)) // 2)
+        if self.method.branching == "equal" and proposed.variable not in state.compared:
+            for other, y in context.variable_of.items():
+                if other != slot and not store.fixed(other) and y not in state.compared:
+                    return Same(proposed.variable, slot, 0, y, other)
+        return proposed
+
+    def decide(self, state: State, branch: Branch) -> State:
+        constraint = cubes(branch, self.context)
+        antecedents = state.antecedents
+        if self.method.improved:
+            antecedents = [
+                (s, self._all([truth, self._image(s, constraint)]))
+                for s, truth in self._live(state)
+            ]
+            self.counters["antecedents"] += len(antecedents)
+        return State((*state.decided, constraint), antecedents, self._compared(state, branch))
+
+    def refute(self, state: State, branch: Branch) -> State | Cut:
+        constraint = cubes(branch, self.context)
+        live = self._live(state)
+        for s, truth in live:
+            parts = [truth]
+            if not self.method.improved:
+                parts = [self._image(s, earlier) for earlier in state.decided]
+                self.counters["antecedents"] += len(parts)
+            parts.append(self._image(s, constraint))
+            if not self.store.post("and", FALSE_SLOT, parts, [1] * len(parts)):
+                return _EXCLUDED
+        return State(state.decided, live, self._compared(state, branch))
+
+    def is_done(self, state: State) -> bool:
+        return self.method.branching == "value" and not self._live(state)
+
+    def stabiliser(self, state: State) -> int | None:
+        if self.method.improved and self.method.symmetries == "group":
+            return 1 + len(self._live(state))
+        return None
+
+    def _live(self, state: State) -> list[tuple[Generator, int]]:
+        return [entry for entry in state.antecedents if self.store.max(entry[1])]
+
+    @staticmethod
+    def _compared(state: State, branch: Branch) -> frozenset[int]:
+        return state.compared | {branch.variable} if isinstance(branch, Same) else state.compared
+
+    def _image(self, s: Generator, constraint: list[Cube]) -> int:
+        """A slot that holds the truth of the symmetric constraint."""
+        slot = self.context.network.slot
+        rows: dict[tuple[int, ...], list[int]] = defaultdict(list)
+        for cube in constraint:
+            variables, values = zip(*sorted(s(*literal) for literal in cube))
+            rows[variables] += values
+        options = [
+            self._reified("eq", [slot[variables[0]]], [values[0], 1])
+            if len(values) == 1
+            else self._reified("table", [slot[x] for x in variables], values)
+            for variables, values in rows.items()
+        ]
+        if len(options) == 1:
+            return options[0]
+        none = self._reified("and", options, [0] * len(options))
+        return self._reified("eq", [none], [0, 1])
+
+    def _all(self, parts: list[int]) -> int:
+        return parts[1] if parts[0] == TRUE_SLOT else self._reified("and", parts, [1, 1])
+
+    def _reified(self, kind: str, args: list[int], data: list[int]) -> int:
+        truth = self.store.add_boolean()
+        if truth < 0:
+            raise MethodError("this search is too deep for ses with so many symmetries; use 'sbds'")
+        self.store.post(kind, truth, args, data)  # a free truth value cannot fail
+        return truth

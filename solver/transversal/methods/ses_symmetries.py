@@ -1,0 +1,106 @@
+"""The sets of symmetries that symmetry excluding search can use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import combinations
+
+from ..errors import MethodError
+from ..flat.domain import rank
+from ..flat.value_map import value_map
+from ..groups.generator import Generator
+from ..groups.literal_group import LiteralGroup
+from ..groups.oracle import from_gap, to_gap
+from ..search.context import Context
+
+#: Elements times literals, in a listed group.
+_MOST_ENTRIES = 5_000_000
+
+
+def choose(context: Context, wanted: object, branching: str) -> tuple[list[Generator], bool]:
+    """The symmetries, and whether they exclude the whole group."""
+    group = context.group
+    if isinstance(wanted, str) and wanted not in ("group", "generators", "transpositions"):
+        raise MethodError(
+            f"SES takes 'group', 'generators', 'transpositions' or declarations, not {wanted!r}"
+        )
+    if group.trivial and isinstance(wanted, str):
+        return [], True
+    if wanted == "group":
+        return _elements(group), True
+    if wanted == "generators":
+        return group.generators, False
+    if wanted == "transpositions":
+        return _transpositions(context, branching)
+    declared = list(wanted) if isinstance(wanted, Iterable) else [wanted]
+    if not all(hasattr(symmetry, "_generators") for symmetry in declared):
+        raise MethodError(f"SES's symmetries must be declarations from sym, not {wanted!r}")
+    return [
+        _member(context, g) for symmetry in declared for g in symmetry._generators
+    ], group.trivial
+
+
+def _elements(group: LiteralGroup) -> list[Generator]:
+    if group.size * group.space.degree > _MOST_ENTRIES:
+        raise MethodError(
+            "ses lists its symmetries, and this group is too large; "
+            "use 'sbds', or SES(symmetries='transpositions') or 'generators'"
+        )
+    pairs = [group.space.pair(p) for p in range(group.space.degree)]
+    return [
+        Generator(
+            "the group",
+            literals={pairs[p]: pairs[q] for p, q in zip(from_gap(moved), from_gap(images))},
+        )
+        for moved, images in group.oracle.ask("elements", group.on_literals.handle)
+    ]
+
+
+def _membership(group: LiteralGroup, elements: list[Generator]) -> tuple[list[bool], int]:
+    images = [to_gap(group.space.permutation(g)) for g in elements]
+    answer = group.oracle.ask("members", group.on_literals.handle, images)
+    return answer["inside"], answer["order"]
+
+
+def _member(context: Context, g: Generator) -> Generator:
+    flat, group = context.flat, context.group
+    try:
+        reduced = context.reduce(g)
+    except (IndexError, KeyError):
+        reduced = None  # about another model's variables
+    if reduced is not None and reduced.variables <= set(group.space.moved):
+        known = all(
+            rank(flat.domains[y], w) is not None
+            for x in reduced.variables
+            for y, w in (reduced(x, v) for v in flat.domains[x])
+        )
+        if known and (not reduced.variables or _membership(group, [reduced])[0][0]):
+            return reduced
+    raise MethodError(
+        f"SES was given {g.source}, which is not in the model's group; declare it too"
+    )
+
+
+def _transpositions(context: Context, branching: str) -> tuple[list[Generator], bool]:
+    """The swaps of two values, across the variables that some generator moves, that are in the group."""
+    group, domains = context.group, context.flat.domains
+    supports = {frozenset(g.variables) for g in group.generators if g.keeps_variables}
+    supports = supports or {frozenset(group.space.moved)}
+    candidates = []
+    for support in sorted(map(sorted, supports)):
+        kinds = {domains[x] for x in support}
+        for v, w in combinations(sorted({v for domain in kinds for v in domain}), 2):
+            context.clock.poll()
+            if all((rank(d, v) is None) == (rank(d, w) is None) for d in kinds):
+                maps = {d: value_map({u: {v: w, w: v}.get(u, u) for u in d}) for d in kinds}
+                moves = {x: (x, maps[domains[x]]) for x in support if maps[domains[x]]}
+                candidates.append(Generator("a transposition", moves))
+    inside, order = _membership(group, candidates)
+    swaps = [g for g, member in zip(candidates, inside) if member]
+    # Theorem 4 needs each variable's values to be permuted by one set of transpositions only,
+    # and x = y to keep its meaning.
+    used = {frozenset(g.variables) for g in swaps}
+    apart = sum(map(len, used)) == len(group.space.moved)
+    uniform = used == {frozenset(context.order)}
+    kept = branching == "value" or (branching == "equal" and uniform)
+    return swaps, order == group.size and apart and kept

@@ -1,0 +1,164 @@
+"""Dominance in a 0/1 matrix as subgraph isomorphism, solved as a constraint problem of its own.
+
+Rows and columns are vertices, and entries are edges. A nogood dominates a node if its graph maps
+into the node's. Puget, "Breaking symmetry in injective problems", Section 6.3:
+
+- A solves that problem plainly;
+- B adds the ordering constraints of the nogood's automorphisms;
+- C also keeps, for the first vertex, one value from each orbit of the node's automorphisms.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import lru_cache, partial
+from math import factorial
+
+from transversal_bridge import Handle
+
+from .. import _kernel
+from ..errors import MethodError
+from ..flat.core import TRUE_SLOT
+from ..flat.domain import BOOLEAN
+from ..groups.blocks import find_families
+from ..groups.oracle import Oracle, from_gap
+from ..search.context import Context
+from ..search.method import Cut
+from .dominance import Nogoods
+
+VARIANTS = ("A", "B", "C")
+
+#: A row, a column numbered after the rows, and the entry's value.
+Edge = tuple[int, int, int]
+
+
+class SubgraphTest:
+    def __init__(self, context: Context, variant: str) -> None:
+        self.context = context
+        self.variant = variant
+        group, space = context.group, context.group.space
+        families = find_families(group, adjacent=False) if group.keeps_values else []
+        columns = families[0] if len(families) == 1 else [[]]
+        self.height, self.width = len(columns[0]), len(columns)
+        if (
+            self.height * self.width != len(space.moved)
+            or any(space.domains[x] != BOOLEAN for x in space.moved)
+            or group.size != factorial(self.height) * factorial(self.width)
+        ):
+            raise MethodError(
+                "dominance by subgraph isomorphism needs one 0/1 matrix, three or more long, whose "
+                "group is just its row and column permutations; use 'sbdd'"
+            )
+        self._edges = {
+            space.literal(x, value): (r, self.height + c, value)
+            for c, column in enumerate(columns)
+            for r, x in enumerate(column)
+            for value in BOOLEAN
+        }
+        self._literals = context.literals(group)
+        self._orderings = lru_cache(1024)(partial(_orderings, context.oracle, self.height))
+
+    def __call__(self, nogoods: Nogoods, deletions: bool) -> Nogoods | Cut:
+        """It finds no near misses, so that the three variants search the same tree."""
+        if not any(nogoods.refuted):
+            return nogoods
+        used = {self._edges[p][2] for part in (nogoods.decisions, *nogoods.refuted) for p in part}
+        chosen = (self._edges[p] for p in self._literals.chosen(self.context.store) if p >= 0)
+        state = [edge for edge in chosen if edge[2] in used]
+        embedding = _Embedding(self, state)
+        pattern: list[Edge] = []
+        depth = max(k for k, literals in enumerate(nogoods.refuted) if literals)
+        for k in range(depth + 1):
+            for literal in nogoods.refuted[k]:
+                nogood = (*pattern, self._edges[literal])
+                if embedding.extends(nogood, self._orderings(nogood) if self.variant > "A" else []):
+                    return Cut("dominated by a finished subtree")
+            if k < depth:
+                pattern.append(self._edges[nogoods.decisions[k]])
+                if not embedding.require(pattern[-1]):
+                    break
+        return nogoods
+
+
+class _Embedding:
+    """One variable for each row and column of a nogood: where it goes in the node's matrix."""
+
+    def __init__(self, test: SubgraphTest, state: list[Edge]) -> None:
+        self.test = test
+        self.state = state
+        height, width = test.height, test.width
+        sizes = [height] * height + [width] * width
+        constants = [(0, 0, (), True), (1, 1, (), True)]
+        self.store = store = _kernel.Store(constants + [(0, n - 1, (), True) for n in sizes])
+        store.set_poll(test.context.clock.poll)
+        for side in (range(2, 2 + height), range(2 + height, 2 + height + width)):
+            store.post("all_different", TRUE_SLOT, side, [0] * len(side))
+            store.post("matching", TRUE_SLOT, side, [])
+        store.propagate()
+        self._tables = [
+            [k for r, c, v in state if v == value for k in (r, c - height)] for value in BOOLEAN
+        ]
+        self._degrees = _degrees(state)
+        self._minima: list[int] | None = None
+
+    def require(self, edge: Edge) -> bool:
+        r, c, value = edge
+        store = self.store
+        return (
+            store.post("table", TRUE_SLOT, [2 + r, 2 + c], self._tables[value])
+            and store.propagate()
+        )
+
+    def extends(self, nogood: tuple[Edge, ...], orderings: list[tuple[int, int]]) -> bool:
+        """Whether the nogood embeds. All but its last edge are required already."""
+        store = self.store
+        store.save()
+        vertices = sorted({v for r, c, _ in nogood for v in (r, c)})
+        possible = (
+            self.require(nogood[-1])
+            and self._filter_by_degree(nogood)
+            and all(store.post("le", TRUE_SLOT, [2 + u, 2 + v], (-1, 1, -1)) for u, v in orderings)
+            and store.propagate()
+            and (self.test.variant < "C" or self._keep_orbit_minima(vertices[0]))
+            and _kernel.Completion(store, [2 + v for v in vertices], [], -1).complete() is not None
+        )
+        store.restore()
+        return possible
+
+    def _filter_by_degree(self, nogood: Iterable[Edge]) -> bool:
+        return all(
+            self.store.remove(2 + r, image)
+            for (r, value), degree in _degrees(nogood).items()
+            for image in range(self.test.height)
+            if self._degrees[image, value] < degree
+        )
+
+    def _keep_orbit_minima(self, row: int) -> bool:
+        test = self.test
+        if self._minima is None:
+            size = test.height + test.width
+            group = _automorphisms(self.state, list(range(size)), test.height)
+            self._minima = from_gap(test.context.oracle.ask("orbit_minima", group, size))
+        later = (r for r in range(test.height) if self._minima[r] != r)
+        return all(self.store.remove(2 + row, r) for r in later) and self.store.propagate()
+
+
+def _degrees(edges: Iterable[Edge]) -> Counter[tuple[int, int]]:
+    return Counter((r, value) for r, _, value in edges)
+
+
+def _automorphisms(edges: Iterable[Edge], vertices: list[int], height: int) -> Handle:
+    """On the vertices' places in the list. Arcs run from rows for ones, and to rows for zeros."""
+    place = {v: i for i, v in enumerate(vertices)}
+    arcs: list[list[int]] = [[] for _ in vertices]
+    for r, c, value in edges:
+        tail, head = (r, c) if value else (c, r)
+        arcs[place[tail]].append(place[head] + 1)
+    return Handle("bipartite_automorphisms", arcs, sum(v < height for v in vertices))
+
+
+def _orderings(oracle: Oracle, height: int, nogood: tuple[Edge, ...]) -> list[tuple[int, int]]:
+    vertices = sorted({v for r, c, _ in nogood for v in (r, c)})
+    pairs = oracle.ask("ordering_pairs", _automorphisms(nogood, vertices, height))
+    return [(vertices[i - 1], vertices[j - 1]) for i, j in pairs]

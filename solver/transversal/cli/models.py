@@ -1,4 +1,4 @@
-"""Where a command gets its model: a built-in family, or a Python file."""
+"""Where a command gets its model: a built-in family, a Python file or FlatZinc."""
 
 from __future__ import annotations
 
@@ -54,6 +54,15 @@ def family_commands(
 
 
 def load_model(path: Path) -> Model:
+    if path.suffix.lower() == ".mzn":
+        raise ModelError(
+            f"{path} is MiniZinc: run `transversal register-minizinc` once, then "
+            f"`minizinc -c --solver transversal {path}`, and give the .fzn file here"
+        )
+    if path.suffix.lower() == ".fzn":
+        from ..interop.flatzinc.translation import read_flatzinc
+
+        return read_flatzinc(path)
     sys.path.insert(0, str(path.resolve().parent))
     try:
         names = runpy.run_path(str(path), run_name="transversal_model")

@@ -138,7 +138,7 @@ class Prover:
 
     @cached_property
     def _by_scope(self) -> dict[object, list[int]]:
-        found = defaultdict(list)
+        found: dict[object, list[int]] = defaultdict(list)
         for x, item in self.definitions.items():
             found[item.kind, frozenset(item.args)].append(x)
         return found

@@ -30,6 +30,6 @@ class Auto(Method):
             breaker.reason = "the group permutes all-different variables, so orderings break it"
             return breaker
         lex = Lex(reorder=True)._breaker(context)
-        # Lex implies the orderings, but they propagate better: it does not know that they are strict.
+        # Lex implies the orderings, but does not know that they are strict.
         reason = f"{lex.reason}, with orderings for the all-different variables"
         return Together(context, [lex, Orderings(context)], lex.name, reason)

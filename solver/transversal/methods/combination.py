@@ -8,7 +8,6 @@ pairs can each keep a different member of a class, and so lose it.
 
 from __future__ import annotations
 
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any

@@ -27,7 +27,7 @@ _EXCLUDED = Cut("symmetric to a refuted branch")
 class SES(Method):
     name = "ses"
     _spare_slots = 1 << 21
-    #: Keep each s(C) as a Boolean, extended at each decision, and not compute it at each refutation.
+    #: Keep each s(C) as a Boolean that grows with the decisions, instead of recomputing it.
     improved: bool = True
     #: "value" for x = d, "split" for x <= d, or "equal" for x = y.
     branching: str = "value"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import combinations
+from typing import Any
 
 from ..errors import MethodError
 from ..flat.domain import rank
@@ -32,7 +33,7 @@ def choose(context: Context, wanted: object, branching: str) -> tuple[list[Gener
         return group.generators, False
     if wanted == "transpositions":
         return _transpositions(context, branching)
-    declared = list(wanted) if isinstance(wanted, Iterable) else [wanted]
+    declared: list[Any] = list(wanted) if isinstance(wanted, Iterable) else [wanted]
     if not all(hasattr(symmetry, "_generators") for symmetry in declared):
         raise MethodError(f"SES's symmetries must be declarations from sym, not {wanted!r}")
     return [
@@ -82,7 +83,7 @@ def _member(context: Context, g: Generator) -> Generator:
 
 
 def _transpositions(context: Context, branching: str) -> tuple[list[Generator], bool]:
-    """The swaps of two values, across the variables that some generator moves, that are in the group."""
+    """The group's swaps of two values, across all the variables that some generator moves."""
     group, domains = context.group, context.flat.domains
     supports = {frozenset(g.variables) for g in group.generators if g.keeps_variables}
     supports = supports or {frozenset(group.space.moved)}

@@ -105,7 +105,7 @@ class Expr:
         if exponent < 0:
             raise ModelError("an exponent may not be negative")
         if exponent <= 1:
-            return self if exponent else self * 0 + 1  # type: ignore[no-any-return]
+            return self if exponent else self * 0 + 1
         half = self ** (exponent // 2)
         return _product(_product(half, half), self) if exponent % 2 else _product(half, half)
 
@@ -173,10 +173,10 @@ class Sum(Expr):
         self.owner = _owner(args)
         self.args = args
         self.factors = factors
-        self.height = 1
+        self.height: int = 1
         for arg in args:
             if type(arg) is Sum and arg.height >= self.height:
-                self.height: int = arg.height + 1
+                self.height = arg.height + 1
 
     def _text(self, depth: int) -> str:
         if not depth:

@@ -18,7 +18,7 @@ from .reversible import reversible
 from .semigroups import semigroups
 from .subgraph import subgraph
 from .tiling import tiling
-from .triangles import triangles, sum_triangles
+from .triangles import sum_triangles, triangles
 
 __all__ = [
     "Graph",

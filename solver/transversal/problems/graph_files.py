@@ -1,6 +1,5 @@
 """Graphs from wherever users keep them: DIMACS and graph6 files, NetworkX, lists of edges."""
 
-import codecs
 import os
 import re
 import warnings
@@ -13,17 +12,10 @@ from ..errors import ModelError
 from .dimacs import parse_dimacs
 from .graph6 import from_graph6, to_graph6
 from .graph_type import Graph
+from .text_files import read_text
 
 __all__ = ["Graph", "as_graph", "from_graph6", "read_graph", "to_graph6"]
 
-# UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ", b"BZh9")
 # One word in nauty's alphabet. A lone `c` is an empty DIMACS comment.
 _NAUTY_LINE = re.compile(r"(?!c$)(>>\w+6<<)?[:;&]?[?-~]+")
 
@@ -33,13 +25,10 @@ def read_graph(path: str | os.PathLike[str]) -> Graph:
 
     Warns of whatever the file says that the graph leaves out, such as weights.
     """
+    # `splitlines` would also break a comment at a form feed or U+2028.
+    lines = read_text(path).split("\n")
     try:
-        data = Path(path).read_bytes()
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise ModelError(f"cannot read {os.fspath(path)}: {reason}") from None
-    try:
-        graph, remarks = _parse(_lines(data), Path(path).suffix.lower())
+        graph, remarks = _parse(lines, Path(path).suffix.lower())
     except ModelError as error:
         raise ModelError(f"{os.fspath(path)}: {error}") from None
     for remark in remarks:
@@ -63,19 +52,6 @@ def as_graph(source: object) -> Graph:
     raise ModelError(
         f"expected a graph, a file's path or a list of edges, not {type(source).__name__}"
     )
-
-
-def _lines(data: bytes) -> list[str]:
-    if data.startswith(_ARCHIVES):
-        raise ModelError("the file is compressed; unpack it first")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and 0 in data[:2]:
-        # Both formats begin with an ASCII character, which betrays UTF-16 without a mark.
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    # Only comments hold anything but ASCII, so their code page does not matter.
-    text = data.decode(encoding, errors="replace").replace("\ufeff", "").rstrip("\x1a")
-    # `splitlines` would also break a comment at a form feed or U+2028.
-    return re.split(r"\r\n|\r|\n", text)
 
 
 def _parse(lines: list[str], suffix: str) -> tuple[Graph, list[str]]:

@@ -1,7 +1,6 @@
 from itertools import combinations
 
-from .. import Model, ModelError
-from ..sym.lattice import lattice
+from .. import Model, ModelError, sym
 from .family import at_least, family
 
 
@@ -40,5 +39,5 @@ def protein(sequence: str, *, contacts: int | str | None = None) -> Model:
         wanted = int(contacts) if isinstance(contacts, str) and contacts.isdecimal() else contacts
         at_least(0, contacts=wanted)  # type: ignore[arg-type]
         m.add(total == wanted)
-    m.add_symmetry(lattice(position, centre=(0, 0, 0)))
+    m.add_symmetry(sym.lattice(position, centre=(0, 0, 0)))
     return m

@@ -4,7 +4,6 @@ from itertools import combinations
 import numpy as np
 
 from .. import Model, ModelError, any_of, sym
-from ..sym.lattice import lattice
 from .family import at_least, family
 
 
@@ -47,6 +46,6 @@ def tiling(width: int, height: int, sizes: str | Iterable[int]) -> Model:
         filled = (size * ((corner[:, [axis]] <= at) & (beyond[:, [axis]] > at))).sum(axis=0)
         m.add(filled <= length, filled >= length - spare)
 
-    m.add_symmetry(lattice(corner, [(0, 0), (width - 1, height - 1)], sizes=sides))
+    m.add_symmetry(sym.lattice(corner, [(0, 0), (width - 1, height - 1)], sizes=sides))
     m.add_symmetry(sym.rows(corner[size[:, 0] == side]) for side in sorted(set(sides)))
     return m

@@ -71,7 +71,7 @@ class Context:
         return merged.without(self._settled) if merged and merged.preserves(self._settled) else None
 
     def _reduced_generators(self) -> list[Generator]:
-        """Drops merged variables, and settled ones such as a graph's diagonal, if the group allows."""
+        """Drops merged variables, and settled ones such as a graph's diagonal, where it can."""
         flat = self.flat
         generators = [g.without(flat.helpers) for g in self.problem.generators]
         self._merging = False

@@ -4,6 +4,7 @@ from .declaration import Symmetry
 from .detect import detect
 from .general import gap, literals, map_values, permute
 from .grids import board, columns, relabel, rows, square
+from .lattice import lattice
 from .sequences import cycle, reverse, values, variables
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "cycle",
     "detect",
     "gap",
+    "lattice",
     "literals",
     "map_values",
     "permute",

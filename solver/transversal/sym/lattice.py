@@ -6,6 +6,7 @@ Backofen and Will, "Excluding symmetries in constraint-based search", section 4.
 from __future__ import annotations
 
 from collections import defaultdict
+from itertools import pairwise
 from numbers import Real
 from typing import Any
 
@@ -69,7 +70,7 @@ def lattice(points: Any, frame: Any = None, centre: Any = None, *, sizes: Any = 
         alike[extents[axis], *reach[:, axis]].append(axis)
     for axes in alike.values():
         add((axes[0], axes[0]))
-        for a, b in zip(axes, axes[1:]):
+        for a, b in pairwise(axes):
             add((a, b), (b, a))
     return symmetry
 
@@ -127,7 +128,7 @@ def _corners(symmetry: Symmetry, frame: Any, array: Grid) -> tuple[Grid, Grid]:
 def _doubled(symmetry: Symmetry, centre: Any, dimension: int) -> Grid:
     given = np.array(centre, dtype=object)
     if given.shape != (dimension,) or not all(
-        isinstance(c, Real) and abs(c) < 2**62 and 2 * c % 1 == 0 for c in given
+        isinstance(c, Real) and abs(float(c)) < 2**52 and (2 * float(c)).is_integer() for c in given
     ):
         raise ModelError(
             f"the centre of {symmetry} is {dimension} integers or halves, not {centre!r}"

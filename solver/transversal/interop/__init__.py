@@ -1,0 +1,22 @@
+"""Other solvers' models: python-constraint programs here, and FlatZinc on the command line."""
+
+from __future__ import annotations
+
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .python_constraint import SymmetrySolver
+
+__all__ = ["SymmetrySolver"]
+
+
+def __getattr__(name: str) -> Any:
+    # python-constraint is optional, and FlatZinc must work without it.
+    if name != "SymmetrySolver":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if find_spec("constraint") is None:
+        raise ImportError("SymmetrySolver needs python-constraint: pip install python-constraint2")
+    from .python_constraint import SymmetrySolver
+
+    return SymmetrySolver

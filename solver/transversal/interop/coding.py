@@ -1,0 +1,96 @@
+"""Variables with any names and any values, as variables with integer values."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+from ..errors import ModelError
+from ..modelling.expressions import Var
+from ..modelling.model import Model
+
+_LARGEST = 2**53
+
+
+def _whole(value: Any) -> bool:
+    """Whether it equals a modest integer, as True, 2.0 and Fraction(2) do."""
+    number: bool = isinstance(value, Real | Decimal)
+    try:
+        return bool(number and value == int(value) and abs(value) < _LARGEST)
+    except (ArithmeticError, ValueError):
+        return False
+
+
+class Variables(Mapping[Hashable, Var]):
+    """v[name] is a variable for the functions of `sym`, and v.code(value) stands for a value."""
+
+    def __init__(self, model: Model, domains: Mapping[Hashable, Sequence[Any]]) -> None:
+        numbers = (int(v) for domain in domains.values() for v in domain if _whole(v))
+        self._first = 1 + max(-1, max(numbers, default=-1))
+        #: The values that are not their own codes, from the code _first onwards.
+        self._coded: list[Any] = []
+        self._codes: dict[Hashable, int] = {}
+        self._variables: dict[Hashable, Var] = {}
+        #: By name, the value of each code.
+        self._values: dict[Hashable, dict[int, Any]] = {}
+        #: The variables whose codes are equal exactly when the values are.
+        self._comparable = set(domains)
+        for name, domain in domains.items():
+            values = self._values[name] = {}
+            for value in domain:
+                code = self._find(value)
+                if code in values:  # listed twice, it makes two solutions
+                    self._comparable.discard(name)
+                if code is None or code in values:
+                    code = self._new(value)
+                values[code] = value
+            self._variables[name] = model.int_var(values, name=str(name))
+
+    def __getitem__(self, name: Hashable) -> Var:
+        return self._variables[name]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._variables)
+
+    def __len__(self) -> int:
+        return len(self._variables)
+
+    def code(self, value: Any) -> int:
+        """The integer that stands for a value. An integer stands for itself."""
+        code = self._find(value)
+        if code is None:
+            raise ModelError(f"{value!r} is in no variable's domain")
+        return code
+
+    def _find(self, value: Any) -> int | None:
+        if _whole(value):
+            return int(value)
+        try:
+            return self._codes.get(value)
+        except TypeError:
+            equal = (k for k, v in enumerate(self._coded, self._first) if _equal(v, value))
+            return next(equal, None)
+
+    def _new(self, value: Any) -> int:
+        code = self._first + len(self._coded)
+        self._coded.append(value)
+        with suppress(TypeError):  # unhashable values are found by comparing
+            self._codes.setdefault(value, code)
+        return code
+
+    def _is_integer(self, name: Hashable) -> bool:
+        return name in self._comparable and all(map(_whole, self._values[name].values()))
+
+    def _assignment(self, row: Sequence[int]) -> dict[Hashable, Any]:
+        return {name: values[code] for (name, values), code in zip(self._values.items(), row)}
+
+    def _spell(self, code: int) -> str:
+        coded = 0 <= code - self._first < len(self._coded)
+        return repr(self._coded[code - self._first] if coded else code)
+
+
+def _equal(a: Any, b: Any) -> bool:
+    return a is b or (a == b) is True

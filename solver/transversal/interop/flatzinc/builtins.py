@@ -1,0 +1,214 @@
+"""The meaning of FlatZinc's predicates.
+
+A signature has a letter for each argument: i an integer, b a Boolean, c a constant, s a constant
+set, and capitals for arrays of those. A function's signature leaves out its result.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import product
+from typing import Any, NamedTuple
+
+from ...constraints.all_different import all_different
+from ...constraints.extremum import maximum, minimum
+from ...constraints.inverse import inverse
+from ...constraints.lex import lex_le
+from ...constraints.logic import all_of, any_of
+from ...constraints.predicate import predicate
+from ...constraints.table import lower_table, table
+from ...errors import ModelError
+from ...flat import arithmetic
+from ...flat.builder import Builder, Form, combine
+from ...flat.domain import Domain
+from ...flat.element import element
+from ...modelling.expressions import Condition, Expr, Operation, Sum, Term, negated, term
+
+_MOST_POWERS = 100_000
+
+
+class Builtin(NamedTuple):
+    signature: str
+    build: Callable[..., Any]
+    #: For a function: which argument is its result, and that one's letter.
+    result: tuple[int, str] | None = None
+
+
+def linear(factors: Sequence[int], xs: Sequence[Term]) -> Expr:
+    if len(factors) != len(xs):
+        raise ModelError(f"there are {len(factors)} coefficients for {len(xs)} variables")
+    return Sum(xs, factors)
+
+
+def member(x: Term, values: Domain) -> Any:
+    if isinstance(values, range):
+        return all_of([x >= values.start, x < values.stop])
+    return table([x], [[v] for v in values])
+
+
+def _signed(builder: Builder, form: Form, by: Form) -> Form:
+    negative = builder.nonpositive(combine([(by, 1)], 1))
+    return arithmetic.multiply(builder, [form, combine([(negative, -2)], 1)])
+
+
+def _divide(builder: Builder, args: list[Form]) -> Form:
+    """FlatZinc rounds towards zero, where Python rounds down."""
+    size = arithmetic.divide(builder, [arithmetic.absolute(builder, [form]) for form in args])
+    return _signed(builder, _signed(builder, size, args[0]), args[1])
+
+
+def _remainder(builder: Builder, args: list[Form]) -> Form:
+    size = arithmetic.remainder(builder, [arithmetic.absolute(builder, [form]) for form in args])
+    return _signed(builder, size, args[0])
+
+
+def _raised(x: int, y: int) -> int | None:
+    """None where it is undefined, or beyond every domain."""
+    if y < 0:
+        return None if x == 0 else x ** (y % 2) if abs(x) == 1 else 0
+    return None if abs(x) > 1 and y > 62 else int(x**y)
+
+
+def _lower_power(builder: Builder, args: list[Form]) -> Form:
+    xs, ys, zs = (range(low, high + 1) for low, high in map(builder.bounds, args))
+    if len(xs) * len(ys) > _MOST_POWERS:
+        relation = predicate(lambda x, y, z: _raised(x, y) == z, [])
+        return relation.lower(builder, args)
+    rows = [(x, y, z) for x, y in product(xs, ys) if (z := _raised(x, y)) is not None and z in zs]
+    return lower_table(builder, args, rows)
+
+
+def _power(x: Term, y: Term, z: Term) -> Any:
+    if isinstance(x, Expr) and isinstance(y, int) and 0 <= y <= 3:
+        return x**y == z
+    return Condition("pow", (x, y, z), _lower_power)
+
+
+def _element(index: Term, entries: list[Term]) -> Expr:
+    return Operation("element", [index - 1, *entries], partial(element, (len(entries),)))
+
+
+def _clause(positive: list[Term], negative: list[Term]) -> Condition:
+    return any_of([*positive, *map(negated, negative)])
+
+
+def _table(xs: list[Term], entries: list[int]) -> Condition:
+    if not xs or len(entries) % len(xs):
+        raise ModelError(f"{len(entries)} entries do not make rows for {len(xs)} variables")
+    return table(xs, zip(*[iter(entries)] * len(xs)))
+
+
+def _inverse(xs: list[Term], x_first: int, ys: list[Term], y_first: int) -> Any:
+    """Each array's values are the other's indices."""
+    return len(xs) == len(ys) and inverse([x - y_first for x in xs], [y - x_first for y in ys])
+
+
+def _lex_less(xs: list[Term], ys: list[Term]) -> Condition:
+    n = min(len(xs), len(ys))
+    return lex_le(xs, ys) if len(xs) < len(ys) else lex_le([*xs[:n], 1], [*ys, 0])
+
+
+def _parity(bs: list[Term]) -> Any:
+    odd: Term = 0
+    for b in bs:
+        odd = term(odd != b)
+    return odd == 1
+
+
+def _linear_relation(compare: Callable[[Any, Any], Any]) -> Builtin:
+    return Builtin("CIi", lambda factors, xs, bound: compare(linear(factors, xs), bound))
+
+
+_INTEGER, _BOOLEAN = (-1, "i"), (-1, "b")
+
+_BUILTINS: dict[str, Builtin] = {
+    **{
+        f"{type_}_{name}": Builtin(2 * type_[0], getattr(operator, name))
+        for type_ in ("int", "bool")
+        for name in ("eq", "ne", "le", "lt", "ge", "gt")
+    },
+    **{
+        f"{type_}_lin_{name}": _linear_relation(getattr(operator, name))
+        for type_ in ("int", "bool")
+        for name in ("eq", "ne", "le", "lt", "ge", "gt")
+    },
+    "int_abs": Builtin("i", abs, _INTEGER),
+    "int_plus": Builtin("ii", operator.add, _INTEGER),
+    "int_minus": Builtin("ii", operator.sub, _INTEGER),
+    "int_times": Builtin("ii", operator.mul, _INTEGER),
+    "int_div": Builtin("ii", lambda *xs: Operation("div", xs, _divide), _INTEGER),
+    "int_mod": Builtin("ii", lambda *xs: Operation("mod", xs, _remainder), _INTEGER),
+    "int_max": Builtin("ii", lambda *xs: maximum(xs), _INTEGER),
+    "int_min": Builtin("ii", lambda *xs: minimum(xs), _INTEGER),
+    "int_pow": Builtin("iii", _power),
+    "int_pow_fixed": Builtin("ici", _power),
+    "array_int_maximum": Builtin("I", maximum, (0, "i")),
+    "array_int_minimum": Builtin("I", minimum, (0, "i")),
+    "set_in": Builtin("is", member),
+    "bool2int": Builtin("b", lambda b: b, _INTEGER),
+    "bool_not": Builtin("b", negated, _BOOLEAN),
+    "bool_and": Builtin("bb", lambda *bs: all_of(bs)),
+    "bool_or": Builtin("bb", lambda *bs: any_of(bs)),
+    "bool_xor": Builtin("bb", operator.ne),
+    "bool_clause": Builtin("BB", _clause),
+    "array_bool_and": Builtin("B", all_of),
+    "array_bool_or": Builtin("B", any_of),
+    "array_bool_xor": Builtin("B", _parity),
+    **{
+        f"array_{var}int_element{shift}": Builtin("iI", _element, _INTEGER)
+        for var, shift in (("", ""), ("var_", ""), ("var_", "_nonshifted"))
+    },
+    **{
+        f"array_{var}bool_element{shift}": Builtin("iB", _element, _BOOLEAN)
+        for var, shift in (("", ""), ("var_", ""), ("var_", "_nonshifted"))
+    },
+    # What mznlib keeps whole.
+    "fzn_all_different_int": Builtin("I", all_different),
+    "fzn_lex_lesseq_int": Builtin("II", lex_le),
+    "fzn_lex_lesseq_bool": Builtin("BB", lex_le),
+    "fzn_lex_less_int": Builtin("II", _lex_less),
+    "fzn_lex_less_bool": Builtin("BB", _lex_less),
+    "transversal_table": Builtin("IC", _table),
+    "transversal_inverse": Builtin("IcIc", _inverse),
+}
+
+#: The same constraints in FlatZinc that was compiled for Gecode, MiniZinc's default.
+_ALIASES = {
+    "all_different_int": "fzn_all_different_int",
+    "array_int_lq": "fzn_lex_lesseq_int",
+    "array_int_lt": "fzn_lex_less_int",
+    "array_bool_lq": "fzn_lex_lesseq_bool",
+    "array_bool_lt": "fzn_lex_less_bool",
+    "table_int": "transversal_table",
+    "gecode_table_int": "transversal_table",
+    "gecode_table_bool": "transversal_table",
+}
+
+
+def builtin(name: str, arity: int) -> Builtin:
+    """A relation with the suffix _reif is the function that tests it."""
+    stem, _, suffix = name.rpartition("_")
+    if suffix not in ("reif", "imp"):
+        stem, suffix = name, ""
+    found = _BUILTINS.get(_ALIASES.get(stem, stem))
+    if found is None or (suffix and found.result):
+        if "float" in name or "set" in name.split("_"):
+            raise ModelError("floats and set variables are not supported")
+        raise ModelError(
+            "there is no such constraint here; compile with `minizinc -c --solver transversal`, "
+            "or `minizinc -c -G std`"
+        )
+    signature, build, _ = found
+    connective = stem.removeprefix("array_") in ("bool_and", "bool_or", "bool_xor")
+    if suffix == "imp":
+        found = Builtin(
+            signature + "b", lambda *args: any_of([negated(args[-1]), build(*args[:-1])])
+        )
+    elif suffix or (connective and arity > len(signature)):
+        found = Builtin(signature, build, _BOOLEAN)
+    expected = len(found.signature) + (found.result is not None)
+    if arity != expected:
+        raise ModelError(f"it takes {expected} arguments, not {arity}")
+    return found

@@ -1,0 +1,2 @@
+% The rows follow one another.
+predicate transversal_table(array[int] of var int: x, array[int] of int: rows);

@@ -1,0 +1,165 @@
+"""Looks up a program's names and checks its types. What is left are integers and variables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from math import prod
+from typing import Any, NamedTuple
+
+from ...errors import ModelError
+from ...flat.domain import Domain, intersect
+from .builtins import Builtin, builtin
+from .syntax import Call, Declaration, Name, Program
+
+_WANTED = {"i": "an integer", "b": "a Boolean", "c": "a constant integer", "s": "a constant set"}
+
+
+@contextmanager
+def at(line: int, what: str) -> Iterator[None]:
+    try:
+        yield
+    except ModelError as error:
+        raise ModelError(f"line {line}: {what}: {error}") from None
+
+
+@dataclass
+class Variable:
+    line: int
+    #: For people: an entry of an array goes by its index.
+    label: str
+    domain: Domain | None
+    is_boolean: bool
+    introduced: bool
+
+
+class Output(NamedTuple):
+    name: str
+    #: None for a single value.
+    indices: list[range] | None
+    entries: list[Any]
+    is_boolean: bool
+
+
+class Applied(NamedTuple):
+    line: int
+    name: str
+    builtin: Builtin
+    args: list[Any]
+    defines: Name | None
+
+
+class Resolved:
+    def __init__(self, program: Program) -> None:
+        self.variables: dict[Name, Variable] = {}
+        self.outputs: list[Output] = []
+        #: The model's other arrays of variables.
+        self.arrays: list[Output] = []
+        #: A constant lies outside the type that it is declared with.
+        self.contradictory = False
+        self._values: dict[str, Any] = {}
+        for declaration in program.declarations:
+            with at(declaration.line, declaration.name):
+                self._declare(declaration)
+        self.constraints = []
+        for line, name, args, notes in program.constraints:
+            with at(line, name):
+                found = builtin(name, len(args))
+                letters = list(found.signature)
+                if found.result:
+                    letters.insert(found.result[0] % len(args), found.result[1])
+                values = [self.typed(arg, letter) for arg, letter in zip(args, letters)]
+                defined = [self.value(x) for x in notes.get("defines_var", ())]
+                defines = defined[0] if defined and isinstance(defined[0], Name) else None
+                self.constraints.append(Applied(line, name, found, values, defines))
+
+    def value(self, expression: Any) -> Any:
+        if isinstance(expression, list):
+            return [self.value(entry) for entry in expression]
+        if isinstance(expression, Name):
+            if expression not in self._values:
+                raise ModelError(f"{expression} has not been declared")
+            return self._values[expression]
+        if isinstance(expression, Call):
+            if expression.name != "[]":
+                raise ModelError(f"FlatZinc has no nested calls, such as {expression.name}(...)")
+            name, index = expression.args
+            array = self.value(name)
+            if not isinstance(array, list) or not 1 <= index <= len(array):
+                raise ModelError(f"there is no {name}[{index}]")
+            return array[index - 1]
+        return expression
+
+    def typed(self, expression: Any, letter: str) -> Any:
+        value, one = self.value(expression), letter.lower()
+        if isinstance(value, list) != letter.isupper():
+            wanted = "an array" if letter.isupper() else _WANTED[one]
+            raise ModelError(f"expected {wanted}, not {_spell(value)}")
+        for entry in value if letter.isupper() else [value]:
+            if isinstance(entry, Name):
+                fits = one == "i" or (one == "b" and self.variables[entry].is_boolean)
+            elif isinstance(entry, int):
+                fits = one in "ic" or (one == "b" and isinstance(entry, bool))
+            else:
+                fits = one == "s" and isinstance(entry, range | tuple)
+            if not fits:
+                raise ModelError(f"expected {_WANTED[one]}, not {_spell(entry)}")
+        return value
+
+    def _declare(self, d: Declaration) -> None:
+        if d.name in self._values:
+            raise ModelError("it is declared twice")
+        if d.is_var and d.type in ("float", "set"):
+            raise ModelError(f"{d.type} variables are not supported, only integers and Booleans")
+        if d.value is None and (d.length is not None or not d.is_var):
+            raise ModelError("it needs a value")
+        introduced = "var_is_introduced" in d.annotations
+        if d.value is None:
+            value = Name(d.name)
+            self.variables[value] = Variable(d.line, d.name, d.domain, d.type == "bool", introduced)
+        elif d.type in ("float", "set"):
+            value = self.value(d.value)
+        else:
+            letter = "b" if d.type == "bool" else "i" if d.is_var else "c"
+            value = self.typed(d.value, letter if d.length is None else letter.upper())
+        self._values[d.name] = value
+        entries = value if isinstance(value, list) else [value]
+        if d.length is not None and len(entries) != d.length:
+            raise ModelError(f"it is declared with {d.length} entries, and given {len(entries)}")
+        if d.type in ("float", "set"):
+            return
+        if d.domain is not None and d.value is not None:
+            self._confine(entries, d.domain)
+        if "output_array" in d.annotations and d.length is not None:
+            indices = _index_sets(d.annotations["output_array"], d.length)
+            self.outputs.append(Output(d.name, indices, entries, d.type == "bool"))
+        elif "output_var" in d.annotations and d.length is None:
+            self.outputs.append(Output(d.name, None, entries, d.type == "bool"))
+        elif d.is_var and d.length and not introduced:
+            self.arrays.append(Output(d.name, [range(1, d.length + 1)], entries, d.type == "bool"))
+
+    def _confine(self, entries: list[Any], domain: Domain) -> None:
+        for entry in entries:
+            if isinstance(entry, Name):
+                x = self.variables[entry]
+                x.domain = domain if x.domain is None else intersect(x.domain, domain)
+            elif entry not in domain:
+                self.contradictory = True
+
+
+def _index_sets(args: list[Any], length: int) -> list[range]:
+    sets = args[0] if len(args) == 1 and isinstance(args[0], list) else []
+    ranges = [range(1, 1) if each == () else each for each in sets]
+    if not 1 <= len(ranges) <= 30 or not all(isinstance(each, range) for each in ranges):
+        raise ModelError("output_array takes a list of ranges")
+    sizes = [max(each.stop - each.start, 0) for each in ranges]
+    if prod(sizes) != length or max(sizes) > max(length, 10**6):
+        raise ModelError(f"the ranges of output_array do not make {length} entries")
+    return ranges
+
+
+def _spell(value: Any) -> str:
+    if isinstance(value, list | range | tuple):
+        return "an array" if isinstance(value, list) else "a set"
+    return f"the float {value}" if isinstance(value, float) else str(value)[:40]

@@ -1,0 +1,79 @@
+"""A solver for python-constraint's Problem, in releases 1.4 and 2."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Generator, Hashable, Iterable, Mapping, Sequence
+from contextlib import closing
+from typing import Any, Unpack
+
+import constraint
+
+from .. import sym
+from ..errors import ModelError, SymmetryError
+from ..modelling.model import Model
+from ..modelling.options import Options, check_options
+from .coding import Variables
+from .library_constraints import Translation
+
+Assignment = dict[Hashable, Any]
+Domains = Mapping[Hashable, Sequence[Any]]
+Constraints = Iterable[tuple[Any, Sequence[Hashable]]]
+Declarations = Callable[[Variables], sym.Symmetry | Iterable[sym.Symmetry]]
+
+_DETECT = sym.detect()
+
+
+class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
+    """Gives one solution from each class of symmetric ones.
+
+    `symmetry` is sym.detect(); or None, for every solution; or a function that takes the
+    variables, by the problem's names, and returns declarations. The options are Model.count's.
+    """
+
+    def __init__(
+        self, symmetry: sym.Symmetry | Declarations | None = _DETECT, **options: Unpack[Options]
+    ) -> None:
+        if not (symmetry is None or callable(symmetry) or isinstance(symmetry, sym.Symmetry)):
+            raise ModelError(
+                "symmetry is sym.detect(), None, or a function such as "
+                f"lambda v: sym.variables([v['a'], v['b']]); not {symmetry!r}"
+            )
+        check_options(options)
+        self._symmetry = symmetry
+        self._options = options
+
+    def getSolution(
+        self, domains: Domains, constraints: Constraints, vconstraints: object
+    ) -> Assignment | None:
+        with closing(self.getSolutionIter(domains, constraints, vconstraints)) as solutions:
+            return next(solutions, None)
+
+    def getSolutions(
+        self, domains: Domains, constraints: Constraints, vconstraints: object
+    ) -> list[Assignment]:
+        return list(self.getSolutionIter(domains, constraints, vconstraints))
+
+    def getSolutionIter(
+        self, domains: Domains, constraints: Constraints, vconstraints: object
+    ) -> Generator[Assignment, None, None]:
+        model = Model()
+        variables = Variables(model, domains)
+        translation = Translation(model, variables, domains)
+        for given, scope in constraints:
+            translation.add(given, list(scope))
+        options = self._options.copy()
+        if translation.wants_input_order:
+            options.setdefault("var_order", "input")
+        try:
+            if callable(self._symmetry):
+                model.add_symmetry(self._symmetry(variables))
+            elif self._symmetry is not None:
+                model.add_symmetry(self._symmetry)
+            for solution in model.solutions(**options):
+                assignment = variables._assignment(solution._row)
+                if translation.confirms(assignment):
+                    yield assignment
+        except SymmetryError as error:
+            text = re.sub(r"(?<==)\d+", lambda code: variables._spell(int(code[0])), str(error))
+            raise SymmetryError(text) from None

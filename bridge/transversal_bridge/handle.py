@@ -1,5 +1,8 @@
 """Objects that live in GAP."""
 
+from functools import cached_property
+from hashlib import sha256
+
 from .messages import Message
 
 
@@ -14,6 +17,12 @@ class Handle:
     def __init__(self, operation: str, *args: object) -> None:
         # Encoded now, so that a caller who reuses a list cannot change the recipe.
         self.message, self.inputs = split_arguments(operation, args)
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for equal recipes, in any process."""
+        inputs = repr([(at, handle.digest) for at, handle in self.inputs.items()])
+        return sha256(self.message.body + inputs.encode()).hexdigest()
 
     def __repr__(self) -> str:
         return f"<Handle {self.message.operation}>"

@@ -60,10 +60,10 @@ class Message:
             text, self._tagged = _encode(arguments), b"false"
         except ValueError:
             text, self._tagged = _encode(_tag_integers(arguments)), b"true"
-        self._body = f"{_encode(operation)},{text}".encode()
+        self.body = f"{_encode(operation)},{text}".encode()
 
     def request(self, freed: list[int], target: int, references: list[list[int]]) -> bytes:
-        return b"[%a,%d,%b,%a,%b]\n" % (freed, target, self._body, references, self._tagged)
+        return b"[%a,%d,%b,%a,%b]\n" % (freed, target, self.body, references, self._tagged)
 
 
 def decode_reply(line: bytes) -> Any:

@@ -68,6 +68,7 @@ void bind_store(nb::module_& m) {
                  if (!s.depth()) throw std::logic_error("restore() without save()");
                  s.restore();
              })
+        .def_rw("replaying", &Store::replaying)
         .def_prop_ro("depth", &Store::depth)
         .def("min", &Store::min)
         .def("max", &Store::max)

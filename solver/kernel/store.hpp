@@ -168,6 +168,7 @@ public:
     Trail trail;
     std::vector<Word> weights;  // constraints on each variable, plus failures while weighing
     bool weighing = false;
+    bool replaying = false;  // this node is known to pass the tests that only prune
 
 private:
     struct Variable {

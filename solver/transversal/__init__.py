@@ -8,12 +8,21 @@ from .constraints.lex import lex_le
 from .constraints.logic import all_of, any_of, implies
 from .constraints.predicate import predicate
 from .constraints.table import table
-from .errors import Error, GapError, MethodError, ModelError, SymmetryError, TimeLimitError
+from .errors import (
+    CheckpointError,
+    Error,
+    GapError,
+    MethodError,
+    ModelError,
+    SymmetryError,
+    TimeLimitError,
+)
 from .modelling.arrays import array
 from .modelling.model import Model
 from .modelling.solution import Solution
 
 __all__ = [
+    "CheckpointError",
     "Error",
     "GapError",
     "MethodError",

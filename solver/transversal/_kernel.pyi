@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 class Store:
     """Narrowing returns False on a wipe-out, after which only restore() is valid."""
 
+    #: Skips the lex-leader tests of partial assignments, on a path known to pass them.
+    replaying: bool
+
     def __init__(
         self, domains: Sequence[tuple[int, int, Sequence[int], bool]], spare: int = 0
     ) -> None:

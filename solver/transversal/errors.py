@@ -16,6 +16,10 @@ class ModelError(Error):
     """The model, an input file or an option is malformed, or past a stated limit."""
 
 
+class CheckpointError(ModelError):
+    """The checkpoint is another search's, is damaged or in use, or cannot be written."""
+
+
 class SymmetryError(Error):
     """What was declared a symmetry is not one."""
 

@@ -81,7 +81,7 @@ public:
         while (prefix < l.positions() && s.fixed(l.vars[prefix])) ++prefix;
         const bool full = prefix == l.positions();
         const int target = walk_->testable(prefix);
-        if (target > walk_->testable(int(prefix_)) && (full || worthwhile(target))) {
+        if (target > walk_->testable(int(prefix_)) && (full || (!s.replaying && worthwhile(target)))) {
             Record& r = records_[target];
             ++r.tests;
             if (!walk_->is_least(s, target)) {

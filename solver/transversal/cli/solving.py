@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import json
-import sys
 import time
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..display import text
 from ..errors import ModelError, TimeLimitError
-from ..modelling.options import Options
-from ..modelling.query import Query
 from .models import load_model
-from .searching import SEARCH_OPTIONS, search
+from .searching import SEARCH_OPTIONS, query_of, search
 
 if TYPE_CHECKING:
     from ..interop.flatzinc.translation import FlatZincModel
@@ -47,15 +44,12 @@ def solve(file: Path, free_search: bool, **options: Any) -> None:
 
 
 def _optimise(
-    model: FlatZincModel, listing: bool, as_json: bool, graph6: bool = False, **options: Any
+    model: FlatZincModel, listing: bool, as_json: bool, graph6: bool, **options: Any
 ) -> None:
     if graph6:
         raise ModelError("--graph6 lists classes, and this model asks for an optimum")
-    if options["progress"] is None:
-        options["progress"] = sys.stderr.isatty() and not (listing and sys.stdout.isatty())
-    query = Query(model._snapshot(), cast(Options, options))
     best, improving = None, []
-    with suppress(TimeLimitError):
+    with query_of(model, listing, options) as query, suppress(TimeLimitError):
         for best in query.solutions():
             improving.append({"values": text.as_data(best), "objective": best[model.objective]})
             if listing and not as_json:

@@ -74,4 +74,4 @@ def predicate(function: Callable[..., object], xs: Any) -> Condition:
         raise ModelError(f"predicate takes a function first, not {function!r}")
     if not isinstance(function, Hashable):
         function = partial(function)
-    return Condition("predicate", terms(xs, "predicate"), partial(_lower, function))
+    return Condition("predicate", terms(xs, "predicate"), partial(_lower, function), function)

@@ -71,4 +71,6 @@ def table(xs: Any, rows: Iterable[Iterable[int]]) -> Condition:
     for row in distinct:
         if len(row) != len(args):
             raise ModelError(f"the table is on {len(args)} expressions, but has the row {row}")
-    return Condition("table", args, lambda builder, forms: lower_table(builder, forms, distinct))
+    return Condition(
+        "table", args, lambda builder, forms: lower_table(builder, forms, distinct), distinct
+    )

@@ -11,9 +11,19 @@ from rich.text import Text
 
 from ..search.results import Progress
 
+_UNITS = (("years", 31_557_600), ("days", 86_400), ("h", 3_600), ("min", 60), ("s", 1))
+
+
+def _duration(seconds: float) -> str:
+    unit, length = next((entry for entry in _UNITS if seconds >= 2 * entry[1]), _UNITS[-1])
+    return f"{seconds / length:{',.0f' if seconds < 1e6 * length else '.0e'}} {unit}"
+
 
 def describe(progress: Progress) -> str:
-    return f"{progress.found:,} found, {progress.nodes:,} nodes, {progress.seconds:.1f} s"
+    line = f"{progress.found:,} found, {progress.nodes:,} nodes, {progress.seconds:.1f} s"
+    if progress.share is None or progress.seconds_left is None or progress.share == 1:
+        return line
+    return f"{line}; about {progress.share:.0%} done, {_duration(progress.seconds_left)} left"
 
 
 @contextmanager

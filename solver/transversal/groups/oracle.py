@@ -13,6 +13,8 @@ import transversal_bridge as bridge
 
 from ..errors import GapError, TimeLimitError
 
+_TABLES = {"order", "chain_tables", "getree_node", "coset_representatives"}
+
 
 @cache
 def library() -> Path:
@@ -40,14 +42,28 @@ class Recorder(Protocol):
 
 
 class Oracle:
-    def __init__(self, deadline: float | None = None) -> None:
+    def __init__(self, deadline: float | None = None, tables: dict[str, Any] | None = None) -> None:
         self.deadline = deadline
+        #: Where several engines search one problem: the answers that they all need.
+        self.tables = tables
+        #: Those that this oracle added.
+        self.learnt: dict[str, Any] = {}
+        #: Before the search every answer is kept, and during it only tables.
+        self.searching = False
         self.calls = 0
         self.seconds = 0.0
         self.recorder: Recorder | None = None
 
     def ask(self, operation: str, *args: object) -> Any:
         """Calls TvOperations.<operation>. GAP numbers points from 1; Python, from 0."""
+        if self.tables is None or (self.searching and operation not in _TABLES):
+            return self._ask(operation, args)
+        key = bridge.Handle(operation, *args).digest
+        if key not in self.tables:
+            self.tables[key] = self.learnt[key] = self._ask(operation, args)
+        return self.tables[key]
+
+    def _ask(self, operation: str, args: Sequence[object]) -> Any:
         self.calls += 1
         if self.recorder is None:
             return self._call(operation, args)

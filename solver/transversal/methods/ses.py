@@ -59,6 +59,7 @@ class Exclusion(Breaker):
         super().__init__(context, method.name)
         self.method = method
         self.symmetries = symmetries
+        self.splits = method.branching == "value"
 
     def start(self) -> State:
         return State((), [(s, TRUE_SLOT) for s in self.symmetries], frozenset())

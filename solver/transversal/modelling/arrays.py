@@ -106,10 +106,11 @@ class Array(np.ndarray[Any, np.dtype[Any]]):
         rest = np.asarray(self)[tuple(slice(None) if isinstance(k, Expr) else k for k in keys)]
         kept = [k for k in keys if isinstance(k, Expr | slice)]
         axes = [i for i, k in enumerate(kept) if isinstance(k, Expr)]
-        lower = partial(element, tuple(rest.shape[i] for i in axes))
+        shape = tuple(rest.shape[i] for i in axes)
+        lower = partial(element, shape)
 
         def pick(entries: list[Any]) -> Expr:
-            return Operation("element", [*indices, *map(term, entries)], lower)
+            return Operation("element", [*indices, *map(term, entries)], lower, shape)
 
         return _wrap(_reduce(pick, rest, axes))
 

@@ -188,10 +188,14 @@ class Sum(Expr):
 
 
 class Operation(Expr):
-    __slots__ = ("args", "lower", "name")
+    __slots__ = ("args", "data", "lower", "name")
 
-    def __init__(self, name: str, args: Sequence[Term], lower: Lowering) -> None:
+    def __init__(
+        self, name: str, args: Sequence[Term], lower: Lowering, data: object = None
+    ) -> None:
+        """`data` is whatever else its meaning depends on, for a checkpoint's fingerprint."""
         self.owner = _owner(args)
+        self.data = data
         self.name = name
         self.args = args
         self.lower = lower

@@ -113,7 +113,7 @@ class Model:
 
     def solve(self, **options: Unpack[Options]) -> Solution | None:
         """A solution, or None if there is none. Raises TimeLimitError if time runs out first."""
-        with closing(Query(self._snapshot(), options).solutions()) as solutions:
+        with closing(Query(self._snapshot(), options).solutions(every=False)) as solutions:
             return next(solutions, None)
 
     def minimize(self, objective: Expr | int, **options: Unpack[Options]) -> Solution | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from numbers import Real
+from numbers import Integral, Real
 from os import PathLike
 from typing import Any, TypedDict
 
@@ -27,6 +27,9 @@ class Options(TypedDict, total=False):
     val_order: str | Callable[[Node, Var], int] | None
     consistency: Any
     progress: bool | Callable[[Progress], None] | None
+    workers: int | None
+    executor: Any
+    checkpoint: str | PathLike[str] | None
     trace: str | PathLike[str] | None
     tree: str | PathLike[str] | None
     on_node: Callable[[Node], object] | None
@@ -39,6 +42,28 @@ def check_options(options: Options) -> None:
     limit = options.get("time_limit")
     if limit is not None and not (isinstance(limit, Real) and float(limit) >= 0):
         raise ModelError(f"time_limit is a number of seconds, not {limit!r}")
+    workers, executor = options.get("workers"), options.get("executor")
+    if workers is not None and not (isinstance(workers, Integral) and int(workers) >= 1):
+        raise ModelError(f"workers is a whole number from 1, not {workers!r}")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise ModelError(f"executor is a concurrent.futures executor, not {executor!r}")
+    if not isinstance(options.get("checkpoint"), str | PathLike | None):
+        raise ModelError(f"checkpoint is a file's path, not {options['checkpoint']!r}")
+    if is_shared(options) and is_watched(options):
+        raise ModelError(
+            "trace, tree and on_node follow one search from its start; "
+            "leave out workers, executor and checkpoint"
+        )
+
+
+def is_shared(options: Options) -> bool:
+    """Whether the search is made in pieces."""
+    given = options.get("executor") is not None or options.get("checkpoint") is not None
+    return given or (options.get("workers") or 1) > 1
+
+
+def is_watched(options: Options) -> bool:
+    return any(options.get(name) for name in ("trace", "tree", "on_node"))
 
 
 def strategy(options: Options, snapshot: Snapshot) -> Strategy:

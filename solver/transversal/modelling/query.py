@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Generator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from itertools import repeat
+from pathlib import Path
 
 from ..groups.oracle import Oracle
 from ..methods.puget import Orderings
 from ..search.checking import SymmetryCheck
 from ..search.clock import Clock
 from ..search.context import Context
+from ..search.problem import Problem
 from ..search.results import Count
 from ..search.run import Run
-from .options import Options, check_options, strategy
+from .options import Options, check_options, is_shared, is_watched, strategy
 from .snapshot import Snapshot
 from .solution import Solution
 
@@ -25,30 +27,50 @@ class Query:
         self.options = options
         self.strategy = strategy(options, snapshot)
 
-    def solutions(self, keep: bool = True, tally: bool = False) -> Generator[Solution, None, None]:
-        """Runs the search. It yields nothing unless `keep`; count() needs `tally`."""
-        snapshot = self.snapshot
+    def solutions(
+        self, keep: bool = True, tally: bool = False, every: bool = True
+    ) -> Generator[Solution, None, None]:
+        """Runs the search. It yields nothing unless `keep`; count() needs `tally`.
+
+        With `every`, the caller lists the classes, and may rely on which member stands for each.
+        """
         with ExitStack() as stack:
-            progress = self.options.get("progress")
-            if progress and not callable(progress):
-                from ..display.progress import progress_line  # Rich is slow to import
-
-                progress = stack.enter_context(progress_line())
-            observer = None
-            if any(self.options.get(name) for name in ("trace", "tree", "on_node")):
-                from ..debugging.observing import observe
-
-                observer = stack.enter_context(observe(snapshot, self.options))
-            self._run = Run(
-                lambda run: snapshot.problem(run.clock.poll, run.oracle),
-                self.strategy,
-                self.options.get("time_limit"),
-                progress if callable(progress) else None,
-                observer,
-            )
-            for rows, sizes in self._run.batches(keep, tally):
+            self._run = self._open(stack, keep, keep and every)
+            for rows, sizes in stack.enter_context(closing(self._run.batches(keep, tally))):
                 for row, size in zip(rows.tolist(), sizes or repeat(None)):
-                    yield Solution(snapshot, row, size)
+                    yield Solution(self.snapshot, row, size)
+
+    def _open(self, stack: ExitStack, keep: bool, listing: bool) -> Run:
+        snapshot, options = self.snapshot, self.options
+        progress = options.get("progress") or None
+        if progress is not None and not callable(progress):
+            from ..display.progress import progress_line  # Rich is slow to import
+
+            progress = stack.enter_context(progress_line())
+
+        def build(run: Run) -> Problem:
+            return snapshot.problem(run.clock.poll, run.oracle)
+
+        settings = build, self.strategy, options.get("time_limit"), progress
+        if is_watched(options):
+            from ..debugging.observing import observe
+
+            return Run(*settings, stack.enter_context(observe(snapshot, options)))
+        if not is_shared(options):
+            return Run(*settings)
+
+        from ..parallel.checkpoint import Checkpoint
+        from ..parallel.run import SharedRun, Sharing
+        from .fingerprint import fingerprint
+
+        checkpoint = None
+        if (path := options.get("checkpoint")) is not None:
+            checkpoint = Checkpoint(Path(path), fingerprint(snapshot, self.strategy), keep)
+            stack.callback(checkpoint.close)
+        listing = listing and snapshot.objective is None
+        return SharedRun(
+            *settings, Sharing(options.get("workers"), options.get("executor"), checkpoint, listing)
+        )
 
     def orderings(self) -> list[tuple[int, int]]:
         clock, oracle = Clock(None), Oracle()

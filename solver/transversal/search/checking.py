@@ -34,11 +34,18 @@ def rows_of(descent: _kernel.Descent, width: int) -> Rows:
 class SymmetryCheck:
     """Proves what it can. The rest it tests, on a short search now and on each solution later."""
 
-    def __init__(self, problem: Problem, clock: Clock) -> None:
+    def __init__(
+        self, problem: Problem, clock: Clock, unproved: list[Generator] | None = None
+    ) -> None:
+        """With `unproved`, from an earlier check, it only tests solutions."""
         self.flat = flat = problem.flat
+        if unproved:
+            #: Neither proved, nor tested on every solution that there is.
+            self.unproved = unproved
+            self._prepare(clock)
+            return
         unsure = [g for g in problem.generators if not g.certain]
         prover = Prover(flat, unsure, clock.poll) if unsure else None
-        #: Neither proved, nor tested on every solution that there is.
         self.unproved = [g for g in unsure if prover and not prover.proves(g)]
         if self.unproved:
             self._prepare(clock)

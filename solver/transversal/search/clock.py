@@ -16,16 +16,26 @@ class Clock:
         #: Called a few times a second, for progress.
         self.on_tick: Callable[[], None] | None = None
         self._ticked = self.started
+        self._stopped = False
 
     @property
     def elapsed(self) -> float:
         return time.monotonic() - self.started
 
+    @property
+    def remaining(self) -> float | None:
+        return None if self.deadline is None else self.deadline - time.monotonic()
+
+    def stop(self) -> None:
+        """From another thread: the next poll raises."""
+        self._stopped = True
+
     def poll(self) -> None:
         """Every long loop calls this, the kernel's included."""
         now = time.monotonic()
-        if self.deadline is not None and now >= self.deadline:
-            raise TimeLimitError(f"the time limit of {self.limit:g} s ran out")
+        if self._stopped or (self.deadline is not None and now >= self.deadline):
+            of = "" if self.limit is None else f" of {float(self.limit):g} s"
+            raise TimeLimitError(f"the time limit{of} ran out")
         if self.on_tick and now - self._ticked > 0.1:
             self._ticked = now
             self.on_tick()

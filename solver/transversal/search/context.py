@@ -12,6 +12,7 @@ from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
 from .clock import Clock
 from .method import Branch
+from .pieces import Step
 from .problem import Problem, Strategy
 
 
@@ -57,6 +58,9 @@ class Context:
         """The branch's literal in the group's numbering, or None if no symmetry touches it."""
         literal = self.group.space.literal(branch.variable, branch.value)
         return literal if literal < self.group.space.degree else None
+
+    def branch(self, step: Step) -> Branch:
+        return Branch(step.variable, self.network.slot[step.variable], step.value)
 
     @cached_property
     def variable_of(self) -> dict[int, int]:

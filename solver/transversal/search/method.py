@@ -51,7 +51,7 @@ class Breaker:
 
     #: No class is found twice. No method may lose one.
     complete = True
-    #: What it does below a node depends only on the path to that node.
+    #: It branches on literals, and what it finds below a node depends only on the path there.
     splits = True
     #: It works best, or only, when the search follows the order of the literals.
     follows_literal_order = False

@@ -34,5 +34,9 @@ class Strategy:
     consistency: Callable[[Breaker], Breaker] | None = None
 
     @property
+    def has_own_orders(self) -> bool:
+        return callable(self.var_order) or callable(self.val_order)
+
+    @property
     def fixes_variable_order(self) -> bool:
         return self.var_order == "input" or isinstance(self.var_order, list)

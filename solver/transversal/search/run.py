@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 
 from ..groups.oracle import Oracle
 from .checking import SymmetryCheck
 from .clock import Clock
 from .context import Context
 from .engine import Batch, Engine
+from .estimate import Estimator
 from .observer import Observer
+from .pieces import Piece
 from .problem import Problem, Strategy
-from .results import Count, Progress, Stats
+from .results import Count, Progress, Stats, Tally
 
 
 class Run:
@@ -26,7 +28,7 @@ class Run:
         observer: Observer | None = None,
     ) -> None:
         self.clock = Clock(time_limit)
-        self.oracle = Oracle(self.clock.deadline)
+        self.oracle = Oracle(self.clock.deadline, {} if progress else None)
         self.strategy = strategy
         self.finished = False
         self._build = build
@@ -36,8 +38,11 @@ class Run:
         self._progress = progress
         self._check: SymmetryCheck | None = None
         self._engine: Engine | None = None
+        self._estimator: Estimator | None = None
+        #: The time and the nodes when the search proper began.
+        self._outset = (0.0, 0)
 
-    def batches(self, keep_rows: bool, tally: bool) -> Iterator[Batch]:
+    def batches(self, keep_rows: bool, tally: bool) -> Generator[Batch, None, None]:
         self.clock.on_tick = self._report if self._progress else None
         try:
             problem = self._build(self)
@@ -45,37 +50,70 @@ class Run:
                 self.strategy.method.name != "none" or self.strategy.consistency
             ):
                 self._check = SymmetryCheck(problem, self.clock)
-            context = Context(problem, self.strategy, self.clock, self.oracle)
-            self._engine = Engine(context, self._check, self._observer)
-            yield from self._engine.run(keep_rows, tally)
+            engine = self._start(problem)
+            if self._progress and engine.breaker.splits and not self.strategy.has_own_orders:
+                self._estimator = Estimator(lambda: self._twin(problem))
+            self._outset = (self.clock.elapsed, self.tally.nodes)
+            yield from self._search(engine, keep_rows, tally)
             self.finished = True
             if self._progress:
                 self._report()
         finally:
-            self.clock.on_tick = None  # the kernel holds the clock, and must not hold the run
+            # The kernel holds the clock, and must not hold the run.
+            self.clock.on_tick = self._estimator = None
+
+    @property
+    def tally(self) -> Tally:
+        return self._engine.tally if self._engine else Tally()
 
     def stats(self) -> Stats:
-        engine, check = self._engine, self._check
+        engine, check, tally = self._engine, self._check, self.tally
         return Stats(
-            nodes=engine.nodes if engine else 0,
-            backtracks=engine.backtracks if engine else 0,
+            nodes=tally.nodes,
+            backtracks=tally.backtracks,
             gap_calls=self.oracle.calls,
             gap_seconds=self.oracle.seconds,
             seconds=self.clock.elapsed,
             method=engine.breaker.name if engine else self.strategy.method.name,
             reason=engine.breaker.reason if engine else "",
             symmetry=("tested" if check.unproved else "proved") if check else None,
+            counters=dict(engine.breaker.counters) if engine else {},
         )
 
     def count(self) -> Count:
-        engine = self._engine
-        found = engine.found if engine else 0
-        if engine and self.finished and engine.breaker.complete:
-            return Count(found, engine.total, found, True, self.stats())
-        return Count(None, None, found, self.finished, self.stats())
+        tally = self.tally
+        if self._engine and self.finished and self._engine.breaker.complete:
+            return Count(tally.found, tally.total, tally.found, True, self.stats())
+        return Count(None, None, tally.found, self.finished, self.stats())
+
+    def _start(self, problem: Problem) -> Engine:
+        context = Context(problem, self.strategy, self.clock, self.oracle)
+        self._engine = engine = Engine(context, self._check, self._observer)
+        engine.start()
+        return engine
+
+    def _search(self, engine: Engine, keep_rows: bool, tally: bool) -> Iterator[Batch]:
+        return engine.run(keep_rows, tally)
+
+    def _frontier(self) -> Sequence[Piece]:
+        assert self._engine
+        return [self._engine.position()]
+
+    def _twin(self, problem: Problem) -> Engine:
+        clock = Clock(self.clock.limit)
+        clock.deadline = self.clock.deadline
+        oracle = Oracle(clock.deadline, self.oracle.tables)
+        twin = Engine(Context(problem, self.strategy, clock, oracle), None)
+        twin.start()
+        return twin
 
     def _report(self) -> None:
         assert self._progress
-        engine = self._engine
-        found, nodes = (engine.found, engine.nodes) if engine else (0, 0)
-        self._progress(Progress(found, nodes, self.clock.elapsed))
+        tally, elapsed = self.tally, self.clock.elapsed
+        share, seconds_left = (1.0, 0.0) if self.finished else (None, None)
+        seconds, nodes = elapsed - self._outset[0], tally.nodes - self._outset[1]
+        if self._estimator and nodes > 0 and not self.finished:
+            left = self._estimator.nodes_left(self._frontier, tally.nodes, seconds)
+            if left is not None:
+                share, seconds_left = tally.nodes / (tally.nodes + left), left * seconds / nodes
+        self._progress(Progress(tally.found, tally.nodes, elapsed, share, seconds_left))

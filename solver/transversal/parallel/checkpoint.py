@@ -1,0 +1,236 @@
+"""A search's results so far, and the pieces left, in an SQLite file. docs/long-runs.md has the
+format."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import sqlite3
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import CheckpointError
+from ..search.engine import Batch
+from ..search.pieces import Piece, Step
+from ..search.results import Tally
+
+FORMAT = 1
+_APPLICATION = b"TRVS"
+_SCHEMA = (
+    f"PRAGMA application_id = {int.from_bytes(_APPLICATION)}",
+    f"PRAGMA user_version = {FORMAT}",
+    "CREATE TABLE state (json TEXT NOT NULL, sha256 TEXT NOT NULL)",
+    "CREATE TABLE solutions (number INTEGER PRIMARY KEY, header TEXT NOT NULL, rows BLOB NOT NULL)",
+)
+_DIFFERENCES = {
+    "model": "another model",
+    "objective": "another objective",
+    "group": "other symmetries",
+    "method": "another method",
+    "order": "another var_order or val_order",
+}
+#: Saves are this far apart, or further if they would take more than a fiftieth of the time.
+_SECONDS_APART = 0.5
+
+# SQLite's locks do not survive another part of the same process closing the file.
+_in_use: set[Path] = set()
+
+
+class Plan(NamedTuple):
+    """What decides which member of a class is kept."""
+
+    method: str
+    complete: bool
+    order: list[int]
+    descending: bool
+    #: In hexadecimal, as is every integer that may be too long for a JSON reader.
+    group_order: str
+
+
+class Ledger(NamedTuple):
+    pieces: tuple[Piece, ...] = ((),)
+    tally: Tally = Tally()
+    #: The most that a better solution may cost.
+    bound: int = (1 << 62) - 1
+    unsaved: tuple[Batch, ...] = ()
+
+
+class Checkpoint:
+    """Locks the file until it is closed. Nothing is written before `adopt` has passed."""
+
+    def __init__(self, path: Path, fingerprint: dict[str, str], needs_solutions: bool) -> None:
+        self.path = path
+        self.ledger = Ledger()
+        self.plan: Plan | None = None
+        self.has_solutions = needs_solutions
+        self._fingerprint = fingerprint
+        self._chain = ""  # a digest of the solutions stored
+        self._due = 0.0
+        self._failed = False
+        self._real = path.resolve()
+        if self._real in _in_use:
+            raise self._error("is in use by another search")
+        with self._reporting():
+            self._check_header()
+            self._db = sqlite3.connect(self._real, 0, isolation_level=None, check_same_thread=False)
+        _in_use.add(self._real)
+        try:
+            with self._reporting():
+                self._db.execute("PRAGMA locking_mode = EXCLUSIVE")
+                self._db.execute("BEGIN EXCLUSIVE")
+                if self._db.execute("SELECT * FROM sqlite_master").fetchone():
+                    self._load(needs_solutions)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._db.close()
+        _in_use.discard(self._real)
+
+    @property
+    def is_due(self) -> bool:
+        return time.monotonic() >= self._due
+
+    def adopt(self, plan: Plan) -> None:
+        if self.plan is None:
+            self.plan = plan
+            with self._reporting():
+                for statement in _SCHEMA:
+                    self._db.execute(statement)
+            self._write(self.ledger)
+        elif self.plan != plan:
+            other = "group" if plan.group_order != self.plan.group_order else "method or order"
+            raise self._error(f"was made with another {other}; give a new file")
+
+    def solutions(self) -> Iterator[Batch]:
+        with self._reporting():
+            for header, blob in self._chunks():
+                head = json.loads(header)
+                rows = np.frombuffer(zlib.decompress(blob), head["type"]).reshape(head["shape"])
+                sizes = head["sizes"] and [int(size, 16) for size in head["sizes"]]
+                yield Batch(rows.astype(np.int64), sizes and [sizes[k] for k in head["size_of"]])
+
+    def save(self, ledger: Ledger) -> Ledger:
+        """Returns it with nothing unsaved."""
+        # After a failed or interrupted save, what the file holds is right, and not to be added to.
+        if not self._failed and ledger[:3] != self.ledger[:3]:
+            self._write(ledger)
+        return ledger._replace(unsaved=())
+
+    def _write(self, ledger: Ledger) -> None:
+        assert self.plan
+        began, self._failed = time.monotonic(), True
+        with self._reporting():
+            if not self._db.in_transaction:
+                self._db.execute("BEGIN")
+            for batch in ledger.unsaved:
+                chunk = _chunk(batch)
+                self._db.execute("INSERT INTO solutions (header, rows) VALUES (?, ?)", chunk)
+                self._chain = _link(self._chain, *chunk)
+            tally = ledger.tally
+            state = {
+                "fingerprint": self._fingerprint,
+                "plan": self.plan._asdict(),
+                "pieces": ledger.pieces,
+                "found": tally.found,
+                "total": f"{tally.total:x}",
+                "nodes": tally.nodes,
+                "backtracks": tally.backtracks,
+                "bound": ledger.bound,
+                "solutions": self._chain if self.has_solutions else None,
+            }
+            text = json.dumps(state, separators=(",", ":"))
+            self._db.execute("DELETE FROM state")
+            self._db.execute("INSERT INTO state VALUES (?, ?)", (text, _link("", text)))
+            self._db.execute("COMMIT")
+        self.ledger, self._failed = ledger._replace(unsaved=()), False
+        ended = time.monotonic()
+        self._due = ended + max(_SECONDS_APART, 0 if ledger.unsaved else 50 * (ended - began))
+
+    def _check_header(self) -> None:
+        """Before SQLite sees it, since opening another program's database can change it."""
+        if not self._real.exists():
+            self._real.touch()
+        with self._real.open("rb") as file:
+            header = file.read(100)
+        if header and (not header.startswith(b"SQLite format 3") or header[68:72] != _APPLICATION):
+            raise self._error("is damaged, or is not a checkpoint")
+
+    def _load(self, needs_solutions: bool) -> None:
+        (version,) = self._db.execute("PRAGMA user_version").fetchone()
+        if version != FORMAT:
+            raise self._error(f"has format {version}, and this release reads {FORMAT}; upgrade")
+        rows = self._db.execute("SELECT json, sha256 FROM state").fetchall()
+        sound = self._db.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+        if not sound or len(rows) != 1 or _link("", rows[0][0]) != rows[0][1]:
+            raise self._error("is damaged")
+        state: dict[str, Any] = json.loads(rows[0][0])
+        for part, difference in _DIFFERENCES.items():
+            if state["fingerprint"][part] != self._fingerprint[part]:
+                raise self._error(f"was made with {difference}; give a new file")
+        for chunk in self._chunks():
+            self._chain = _link(self._chain, *chunk)
+        if self._chain != (state["solutions"] or ""):
+            raise self._error("is damaged")
+        self.has_solutions = state["solutions"] is not None
+        if needs_solutions and not self.has_solutions:
+            raise self._error("was made by a count, and holds no solutions; give a new file")
+        self.plan = Plan(**state["plan"])
+        self.ledger = Ledger(
+            tuple(tuple(Step(*step) for step in piece) for piece in state["pieces"]),
+            Tally(state["found"], int(state["total"], 16), state["nodes"], state["backtracks"]),
+            state["bound"],
+        )
+
+    def _chunks(self) -> Iterator[tuple[str, bytes]]:
+        return self._db.execute("SELECT header, rows FROM solutions ORDER BY number")
+
+    def _error(self, what: str) -> CheckpointError:
+        return CheckpointError(f"the checkpoint {os.fspath(self.path)} {what}")
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise self._error(f"cannot be opened: {error.strerror}") from None
+        except (sqlite3.Error, UnicodeError) as error:
+            code = getattr(error, "sqlite_errorname", "")
+            if code.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
+                raise self._error("is in use by another search") from None
+            if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+                raise self._error(
+                    f"cannot be written ({error}); is the disk full? It still holds its last save"
+                ) from None
+            if code.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_PERM")):
+                raise self._error(f"cannot be written: {error}") from None
+            raise self._error(f"is damaged: {error}") from None
+
+
+def _link(digest: str, *parts: object) -> str:
+    joined = hashlib.sha256(digest.encode())
+    for part in parts:
+        joined.update(part if isinstance(part, bytes) else str(part).encode())
+    return joined.hexdigest()
+
+
+def _chunk(batch: Batch) -> tuple[str, bytes]:
+    reach = max(int(batch.rows.max(initial=0)), -int(batch.rows.min(initial=0)))
+    kind = next(f"<i{size}" for size in (1, 2, 4, 8) if reach < 1 << 8 * size - 1)
+    numbers = {size: k for k, size in enumerate(dict.fromkeys(batch.sizes or ()))}
+    header = {
+        "type": kind,
+        "shape": batch.rows.shape,
+        "sizes": [f"{size:x}" for size in numbers] or None,
+        "size_of": [numbers[size] for size in batch.sizes or ()],
+    }
+    rows = zlib.compress(batch.rows.astype(kind).tobytes(), 1)
+    return json.dumps(header, separators=(",", ":")), rows

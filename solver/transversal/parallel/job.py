@@ -1,0 +1,142 @@
+"""A worker's side: it keeps an engine for each job, and searches one piece at a time."""
+
+from __future__ import annotations
+
+import copy
+import pickle
+import threading
+import time
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..groups.generator import Generator
+from ..groups.oracle import Oracle
+from ..search.checking import SymmetryCheck
+from ..search.clock import Clock
+from ..search.context import Context
+from ..search.engine import Batch, Budget, Engine
+from ..search.pieces import Piece
+from ..search.problem import Problem, Strategy
+from ..search.results import Tally
+
+#: A task ends early once its solutions hold this many values.
+_MOST_VALUES = 500_000
+#: A worker is not told when a job ends, so it keeps only the latest few.
+_MOST_JOBS = 4
+
+
+@dataclass
+class Job:
+    problem: Problem
+    strategy: Strategy
+    #: The generators to test on each solution.
+    unproved: list[Generator]
+    #: GAP's answers so far. They also make every worker choose the same order of the literals.
+    tables: dict[str, Any]
+    keep_rows: bool
+    tally: bool
+
+    def engine(self) -> Engine:
+        clock = Clock(None)
+        check = SymmetryCheck(self.problem, clock, self.unproved) if self.unproved else None
+        engine = Engine(
+            Context(self.problem, self.strategy, clock, Oracle(None, self.tables)), check
+        )
+        engine.start()
+        return engine
+
+
+class Task(NamedTuple):
+    job: str
+    #: Keeps Dask from taking a repeated task for one that it has done.
+    serial: int
+    piece: Piece
+    budget: Budget
+    bound: int
+    #: Until the user's time limit.
+    seconds_left: float | None
+    #: What other workers have lately learnt from GAP.
+    tables: dict[str, Any]
+    #: The pickled job, once a worker has turned out to lack it.
+    payload: bytes | None = None
+
+
+class Outcome(NamedTuple):
+    rest: Piece | None
+    tally: Tally
+    batches: list[Batch]
+    bound: int
+    gap_calls: int = 0
+    gap_seconds: float = 0.0
+    counters: Counter[str] | None = None
+    tables: dict[str, Any] | None = None
+
+
+@dataclass
+class _Held:
+    job: Job
+    #: Threads that share a process each need an engine.
+    idle: list[Engine] = field(default_factory=list)
+    clocks: list[Clock] = field(default_factory=list)
+
+
+_held: dict[str, _Held] = {}
+_received: list[str] = []
+_lock = threading.Lock()
+
+
+def hold(key: str, job: Job) -> None:
+    """Workers in this process then need no pickle."""
+    _held[key] = _Held(job)
+
+
+def release(key: str) -> None:
+    """Forgets a job, and stops the threads that are at work on it."""
+    if held := _held.pop(key, None):
+        for clock in held.clocks:
+            clock.stop()
+
+
+def search(engine: Engine, job: Job, task: Task) -> Outcome:
+    before, batches, values = engine.tally, [], 0
+    engine.bound = task.bound
+    budget = copy.copy(task.budget)
+    for batch in engine.run(job.keep_rows, job.tally, task.piece, budget):
+        batches.append(batch)
+        values += batch.rows.size
+        if values > _MOST_VALUES:
+            budget.seconds = 0
+    return Outcome(engine.rest, engine.tally - before, batches, engine.bound)
+
+
+def search_piece(task: Task) -> Outcome | None:
+    """What an executor runs. None asks for the task again, with its payload."""
+    deadline = None if task.seconds_left is None else time.monotonic() + task.seconds_left
+    with _lock:
+        if task.job not in _held and task.payload is not None:
+            hold(task.job, pickle.loads(task.payload))
+            _received.append(task.job)
+            if len(_received) > _MOST_JOBS:
+                _held.pop(_received.pop(0), None)
+        held = _held.get(task.job)
+        if held is None:
+            return None
+        engine = held.idle.pop() if held.idle else None
+    held.job.tables.update(task.tables)
+    if engine is None:
+        engine = held.job.engine()
+        held.clocks.append(engine.context.clock)
+    oracle, counters = engine.context.oracle, engine.breaker.counters
+    engine.context.clock.deadline = oracle.deadline = deadline
+    outcome = search(engine, held.job, task)._replace(
+        gap_calls=oracle.calls,
+        gap_seconds=oracle.seconds,
+        counters=counters.copy(),
+        tables=oracle.learnt,
+    )
+    oracle.calls, oracle.seconds, oracle.learnt = 0, 0.0, {}
+    counters.clear()
+    # Not reached after an exception, which leaves an engine unfit for use.
+    held.idle.append(engine)
+    return outcome

@@ -1,0 +1,81 @@
+"""Where the pieces run: the user's executor, or threads or processes of this machine."""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from typing import Any
+
+#: How often a Dask cluster is asked its size, which changes as a queue grants it nodes.
+_RECOUNT_SECONDS = 5
+
+
+class Pool:
+    """The user's executor, which stays open."""
+
+    def __init__(self, executor: Any, workers: int | None) -> None:
+        if hasattr(executor, "get_executor"):  # a Dask client
+            executor = executor.get_executor(pure=False)
+        self.executor: Executor = executor
+        self._workers = workers or getattr(executor, "_max_workers", None)
+        self._counted = (-float(_RECOUNT_SECONDS), os.cpu_count() or 1)
+
+    @property
+    def size(self) -> int:
+        client = getattr(self.executor, "_client", None)
+        if client and not self._workers and time.monotonic() > self._counted[0] + _RECOUNT_SECONDS:
+            self._counted = (time.monotonic(), sum(client.nthreads().values()) or 1)
+        return int(self._workers or self._counted[1])
+
+    def mend(self, broken: Executor) -> None:
+        """Called when a task of that executor has been lost."""
+
+    def close(self, running: list[Future[Any]]) -> None:
+        for future in running:
+            future.cancel()
+
+
+class Threads(Pool):
+    """For searches that stay in the kernel, which releases the GIL. They start at once."""
+
+    def __init__(self, workers: int) -> None:
+        super().__init__(ThreadPoolExecutor(workers, "transversal"), workers)
+
+    def close(self, running: list[Future[Any]]) -> None:
+        self.executor.shutdown(wait=False, cancel_futures=True)
+
+
+class Processes(Pool):
+    """Each has its own GAP. Unlike the standard library's, they do not rerun the user's script."""
+
+    def __init__(self, workers: int) -> None:
+        from loky import ProcessPoolExecutor
+
+        self._open: Callable[[], Executor] = lambda: ProcessPoolExecutor(
+            workers, initializer=_follow, initargs=(os.getpid(),)
+        )
+        super().__init__(self._open(), workers)
+
+    def mend(self, broken: Executor) -> None:
+        if broken is self.executor:
+            self.close([])
+            self.executor = self._open()
+
+    def close(self, running: list[Future[Any]]) -> None:
+        self.executor.shutdown(kill_workers=True)  # type: ignore[call-arg]
+
+
+def _follow(parent: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and ends with it however it ends."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()

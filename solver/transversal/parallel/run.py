@@ -1,0 +1,201 @@
+"""A run in pieces.
+
+A task searches a piece for a short while and hands back what is left, which is split again if the
+workers are short of pieces. So at any moment the results in hand and the pieces outstanding make
+up the whole tree, exactly once, and a checkpoint is no more than those two.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..errors import MethodError
+from ..search.engine import Batch, Budget, Engine
+from ..search.method import Cut
+from ..search.pieces import Piece, deal, subtrees
+from ..search.problem import Problem, Strategy
+from ..search.results import Progress, Tally
+from ..search.run import Run
+from .checkpoint import Checkpoint, Ledger, Plan
+from .dispatch import Dispatcher
+from .job import Job, Outcome, Task, search
+from .pools import Pool, Processes, Threads
+
+#: A task lasts this part of the time so far, within bounds: short while the work is spreading
+#: or may soon end, and long once there is much of it.
+_TASK_PART, _SHORTEST, _LONGEST = 1 / 40, 0.02, 5.0
+#: For each worker: tasks handed to the pool, so that it never waits, and pieces in existence.
+_QUEUED, _STOCK = 2, 4
+#: A search that ends within this time starts no processes.
+_ALONE_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Sharing:
+    workers: int | None
+    executor: Any
+    checkpoint: Checkpoint | None
+    #: The representatives must not depend on how the tree is split.
+    listing: bool
+
+
+class SharedRun(Run):
+    def __init__(
+        self,
+        build: Callable[[Run], Problem],
+        strategy: Strategy,
+        time_limit: float | None,
+        progress: Callable[[Progress], None] | None,
+        sharing: Sharing,
+    ) -> None:
+        super().__init__(build, strategy, time_limit, progress)
+        self.oracle.tables = {}
+        self._sharing = sharing
+        # Replaced whole, so that an interrupt cannot leave it half updated.
+        self._ledger = sharing.checkpoint.ledger if sharing.checkpoint else Ledger()
+
+    @property
+    def tally(self) -> Tally:
+        return self._ledger.tally
+
+    def _frontier(self) -> Sequence[Piece]:
+        return self._ledger.pieces
+
+    def _start(self, problem: Problem) -> Engine:
+        engine, checkpoint = super()._start(problem), self._sharing.checkpoint
+        if not engine.breaker.splits:
+            raise MethodError(
+                f"with these settings {engine.breaker.name} branches on more than literals, so its "
+                "search cannot be split or checkpointed; use its default branching, or 'auto'"
+            )
+        breaks = engine.breaker.name != "none" and not engine.context.group.trivial
+        by_search = breaks and not engine.breaker.follows_literal_order
+        if self._sharing.listing and by_search and self.strategy.var_order == "dom/wdeg":
+            raise MethodError(
+                f"under dom/wdeg, which solutions {engine.breaker.name} lists depends on all that "
+                "was searched before; use another var_order, or the method 'lex'"
+            )
+        if checkpoint and checkpoint.plan and checkpoint.plan != _plan(engine):
+            # Which order is fastest is a guess, and may change. The stored one is binding.
+            direction = "descending" if checkpoint.plan.descending else "ascending"
+            self.strategy = replace(
+                self.strategy, var_order=checkpoint.plan.order, val_order=direction
+            )
+            engine = super()._start(problem)
+        if checkpoint:
+            checkpoint.adopt(_plan(engine))
+        return engine
+
+    def _search(self, engine: Engine, keep_rows: bool, tally: bool) -> Iterator[Batch]:
+        checkpoint, context = self._sharing.checkpoint, engine.context
+        assert self.oracle.tables is not None
+        job = Job(
+            context.problem,
+            self.strategy,
+            self._check.unproved if self._check else [],
+            self.oracle.tables,
+            keep_rows or bool(checkpoint and checkpoint.has_solutions),
+            tally or bool(checkpoint and context.flat.objective is None),
+        )
+        if checkpoint and keep_rows:
+            for batch in checkpoint.solutions():
+                self.clock.poll()
+                yield batch
+        try:
+            for batches in self._results(engine, job):
+                if checkpoint and checkpoint.is_due:
+                    self._ledger = checkpoint.save(self._ledger)
+                if keep_rows:
+                    yield from batches
+        finally:
+            if checkpoint:
+                checkpoint.save(self._ledger)
+
+    def _results(self, engine: Engine, job: Job) -> Iterator[list[Batch]]:
+        workers, executor = self._sharing.workers or 1, self._sharing.executor
+        waiting = list(self._ledger.pieces) if engine.context.network.consistent else []
+        self._ledger = self._ledger._replace(pieces=tuple(waiting))
+        began = self.clock.elapsed
+        threads = _stays_in_the_kernel(engine) if waiting else True
+        while waiting and executor is None:
+            if workers > 1 and (threads or self.clock.elapsed > began + _ALONE_SECONDS):
+                break
+            task = self._task(waiting.pop(), began)
+            yield self._enter(search(engine, job, task), job, waiting, [])
+        if not waiting:
+            return
+        if executor is not None:
+            pool = Pool(executor, self._sharing.workers)
+        else:
+            pool = Threads(workers) if threads else Processes(workers)
+        dispatcher = Dispatcher(pool, job)
+        try:
+            while waiting or len(dispatcher):
+                self.clock.poll()
+                _split(waiting, _STOCK * pool.size - len(dispatcher))
+                hungry = len(waiting) + len(dispatcher) < pool.size
+                while waiting and len(dispatcher) < _QUEUED * pool.size:
+                    dispatcher.submit(self._task(waiting.pop(0), began, hungry))
+                if outcome := dispatcher.collect(0.05):
+                    self.oracle.calls += outcome.gap_calls
+                    self.oracle.seconds += outcome.gap_seconds
+                    engine.breaker.counters.update(outcome.counters)
+                    yield self._enter(outcome, job, waiting, dispatcher.pieces)
+        finally:
+            dispatcher.close()
+
+    def _task(self, piece: Piece, began: float, hungry: bool = False) -> Task:
+        seconds = 0 if hungry else min(_LONGEST, _TASK_PART * (self.clock.elapsed - began))
+        left = self.clock.remaining
+        if left is not None:
+            seconds = min(seconds, left / 2)  # so that its work is in hand when the time is up
+        budget = Budget(max(seconds, _SHORTEST), 4 + self.tally.nodes // 4)
+        return Task("", 0, piece, budget, self._ledger.bound, left, {})
+
+    def _enter(
+        self, outcome: Outcome, job: Job, waiting: list[Piece], running: list[Piece]
+    ) -> list[Batch]:
+        """Books an outcome, and gives the solutions to pass on."""
+        ledger, batches, tally = self._ledger, outcome.batches, outcome.tally
+        if outcome.rest is not None:
+            waiting.append(outcome.rest)
+        if job.problem.flat.objective is not None:
+            # Only its last solution matters, and another worker may have done better meanwhile.
+            improved = outcome.bound < ledger.bound
+            batches = [Batch(batches[-1].rows[-1:], None)] if improved and batches else []
+            tally = replace(tally, found=int(improved), total=0)
+        self._ledger = Ledger(
+            (*waiting, *running),
+            ledger.tally + tally,
+            min(ledger.bound, outcome.bound),
+            (*ledger.unsaved, *batches) if self._sharing.checkpoint else (),
+        )
+        return batches
+
+
+def _split(pieces: list[Piece], wanted: int) -> None:
+    """Splits the pieces that have most subtrees, until there are enough or none can be split."""
+    for piece in sorted(pieces, key=subtrees, reverse=True):
+        if len(pieces) >= wanted or subtrees(piece) == 1:
+            return
+        pieces.remove(piece)
+        pieces += deal(piece, wanted - len(pieces))
+
+
+def _plan(engine: Engine) -> Plan:
+    context, breaker = engine.context, engine.breaker
+    size = 1 if breaker.name == "none" or not context.network.consistent else context.group.size
+    return Plan(breaker.name, breaker.complete, context.order, context.descending, f"{size:x}")
+
+
+def _stays_in_the_kernel(engine: Engine) -> bool:
+    flat, state = engine.context.flat, engine.rewind()
+    items = (*flat.definitions.values(), *(item for item, _ in flat.constraints))
+    return isinstance(state, Cut) or (
+        engine.breaker.is_done(state)
+        and not engine.context.strategy.has_own_orders
+        and not (engine.check and engine.check.unproved)
+        and all(item.kind.name != "predicate" for item in items)
+    )

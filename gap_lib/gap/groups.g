@@ -63,8 +63,11 @@ end;
 
 # The subgroup that maps a set of points to itself.
 TvSetStabiliser := function(G, points)
-  TvOrder(G);
-  return Stabilizer(G, Intersection(points, MovedPoints(G)), OnSets);
+  points := Intersection(points, MovedPoints(G));
+  if TvOrder(G) > 10 ^ 6 and TvLineGraph(G) <> fail then
+    return TvLineGraphStabiliser(TvLineGraph(G), points);
+  fi;
+  return Stabilizer(G, points, OnSets);
 end;
 
 # A permutation as the points it moves and their images.

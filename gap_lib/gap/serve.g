@@ -26,6 +26,14 @@ TvUntagIntegers := function(value)
   return value;
 end;
 
+# The json package marks an empty list as inhomogeneous, which some of GAP's checks believe.
+TvMendEmptyLists := function(value)
+  if IsPlistRep(value) and (Length(value) = 0 or not IsCyclotomicCollection(value)) then
+    return List([1 .. Length(value)], k -> TvMendEmptyLists(value[k]));
+  fi;
+  return value;
+end;
+
 TvPerformRequest := function(slots, line)
   local request, target, operation, arguments, slot, reference, result;
   request := JsonStringToGap(line);
@@ -34,7 +42,7 @@ TvPerformRequest := function(slots, line)
   od;
   target := request[2];
   operation := request[3];
-  arguments := request[4];
+  arguments := TvMendEmptyLists(request[4]);
   if not IsBound(TvOperations.(operation)) then
     ErrorNoReturn("there is no operation named ", operation);
   fi;

@@ -27,6 +27,9 @@ TvReadTrace := function(path)
     if PositionSublist(line, "\"$hex\"") <> fail then
       entry := TvUntagIntegers(entry);
     fi;
+    if IsBound(entry.arguments) then
+      entry.arguments := TvMendEmptyLists(entry.arguments);
+    fi;
     if IsBound(entry.question) then
       trace.questions[entry.question] := entry;
     elif IsBound(entry.object) then

@@ -10,7 +10,7 @@ into the node's. Puget, "Breaking symmetry in injective problems", Section 6.3:
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import lru_cache, partial
 from math import factorial
@@ -25,6 +25,7 @@ from ..groups.blocks import find_families
 from ..groups.oracle import Oracle, from_gap
 from ..search.context import Context
 from ..search.method import Cut
+from ..search.problem import VARIABLE_ORDERS
 from .dominance import Nogoods
 
 VARIANTS = ("A", "B", "C")
@@ -59,10 +60,22 @@ class SubgraphTest:
         self._literals = context.literals(group)
         self._orderings = lru_cache(1024)(partial(_orderings, context.oracle, self.height))
 
+        # One variable for each row and column of a nogood: where it goes in the node's matrix.
+        sizes = [self.height] * self.height + [self.width] * self.width
+        constants = [(0, 0, (), True), (1, 1, (), True)]
+        self.store = store = _kernel.Store(constants + [(0, n - 1, (), True) for n in sizes])
+        store.set_poll(context.clock.poll)
+        for side in (range(2, 2 + self.height), range(2 + self.height, 2 + len(sizes))):
+            store.post("all_different", TRUE_SLOT, side, [0] * len(side))
+            store.post("matching", TRUE_SLOT, side, [])
+        store.propagate()
+
     def __call__(self, nogoods: Nogoods, deletions: bool) -> Nogoods | Cut:
-        """It finds no near misses, so that the three variants search the same tree."""
+        """Its deletions do not depend on the variant, so that all three search the same tree."""
         if not any(nogoods.refuted):
             return nogoods
+        if deletions and nogoods.refuted[-1] and not self._remove_twins(nogoods):
+            return Cut("every value left is dominated by a finished subtree")
         used = {self._edges[p][2] for part in (nogoods.decisions, *nogoods.refuted) for p in part}
         chosen = (self._edges[p] for p in self._literals.chosen(self.context.store) if p >= 0)
         state = [edge for edge in chosen if edge[2] in used]
@@ -80,22 +93,30 @@ class SubgraphTest:
                     break
         return nogoods
 
+    def _remove_twins(self, nogoods: Nogoods) -> bool:
+        """The last refutation holds in every column that the decisions do not tell from its own."""
+        entries: dict[int, set[tuple[int, int]]] = defaultdict(set)
+        for r, c, value in map(self._edges.__getitem__, nogoods.decisions):
+            entries[c].add((r, value))
+        row, column, wanted = self._edges[nogoods.refuted[-1][-1]]
+        twins = [
+            literal
+            for literal, (r, c, value) in self._edges.items()
+            if (r, value) == (row, wanted) and entries[c] == entries[column]
+        ]
+        return self._literals.remove(self.context.store, twins) and self.context.store.propagate()
+
 
 class _Embedding:
-    """One variable for each row and column of a nogood: where it goes in the node's matrix."""
+    """The problem of mapping nogoods into one node's matrix."""
 
     def __init__(self, test: SubgraphTest, state: list[Edge]) -> None:
         self.test = test
         self.state = state
-        height, width = test.height, test.width
-        sizes = [height] * height + [width] * width
-        constants = [(0, 0, (), True), (1, 1, (), True)]
-        self.store = store = _kernel.Store(constants + [(0, n - 1, (), True) for n in sizes])
-        store.set_poll(test.context.clock.poll)
-        for side in (range(2, 2 + height), range(2 + height, 2 + height + width)):
-            store.post("all_different", TRUE_SLOT, side, [0] * len(side))
-            store.post("matching", TRUE_SLOT, side, [])
-        store.propagate()
+        height, self.store = test.height, test.store
+        while self.store.depth:
+            self.store.restore()
+        self.store.save()
         self._tables = [
             [k for r, c, v in state if v == value for k in (r, c - height)] for value in BOOLEAN
         ]
@@ -121,10 +142,23 @@ class _Embedding:
             and all(store.post("le", TRUE_SLOT, [2 + u, 2 + v], (-1, 1, -1)) for u, v in orderings)
             and store.propagate()
             and (self.test.variant < "C" or self._keep_orbit_minima(vertices[0]))
-            and _kernel.Completion(store, [2 + v for v in vertices], [], -1).complete() is not None
+            and self._search(vertices)
         )
-        store.restore()
+        while store.depth > 1:
+            store.restore()
         return possible
+
+    def _search(self, vertices: list[int]) -> bool:
+        """Rows first: once they are placed, the columns are only a matching."""
+        store, height = self.store, self.test.height
+        rows, columns = (
+            [2 + v for v in vertices if (v < height) == side] for side in (True, False)
+        )
+        brancher = _kernel.Brancher(store, rows, VARIABLE_ORDERS.index("smallest-domain"), 0, 0)
+        descent = _kernel.Descent(store, brancher, _kernel.Completion(store, columns, [], -1))
+        descent.start()
+        descent.run(1, 1e9, False)
+        return any(descent.tally)
 
     def _filter_by_degree(self, nogood: Iterable[Edge]) -> bool:
         return all(

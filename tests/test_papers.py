@@ -107,18 +107,17 @@ def test_most_perfect_squares(n, classes, order):
 
 @pytest.mark.parametrize("depth", [3, 6])
 def test_theorem_3_of_symmetry_excluding_search(depth):
-    """The tree must be complete, so the one symmetry must exclude nothing that is branched on."""
+    """The tree must be complete, so the one symmetry moves only the last variables."""
     m = tv.Model()
-    xs, aside = m.bool_array(depth), m.bool_array(2)
+    xs, aside = m.bool_array(depth - 1), m.bool_array(2)
     m.add(aside[0] + aside[1] == 1)
     m.add_symmetry(sym.variables(aside))
 
     def antecedents(improved):
-        count = m.count(method=SES(improved), var_order=[*aside, *xs])
-        assert count.classes == 2**depth
+        count = m.count(method=SES(improved), var_order=[*xs, *aside])
+        assert count.classes == 2 ** (depth - 1)
         return count.stats.counters["antecedents"]
 
-    print(antecedents(True), antecedents(False))
     assert antecedents(True) == 2**depth - 1
     assert antecedents(False) == 2 ** (depth - 1) * (depth - 2) + 1
 

@@ -36,6 +36,7 @@ end;
 
 # The stabiliser of one point. Each group remembers its own, so a search path costs one step a node.
 TvPointStabiliser := function(G, point)
+  local H;
   if ForAll(GeneratorsOfGroup(G), g -> point ^ g = point) then
     return G;
   fi;
@@ -47,7 +48,12 @@ TvPointStabiliser := function(G, point)
     fi;
   fi;
   if not IsBound(G!.tvStabilisers[point]) then
-    G!.tvStabilisers[point] := Stabilizer(G, point);
+    H := Stabilizer(G, point);
+    # H's chain can be part of G's, which the `images` package changes in place.
+    if HasStabChainMutable(H) then
+      H := GroupStabChain(G, CopyStabChain(StabChainMutable(H)), true);
+    fi;
+    G!.tvStabilisers[point] := H;
   fi;
   return G!.tvStabilisers[point];
 end;

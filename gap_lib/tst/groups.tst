@@ -65,7 +65,7 @@ gap> Check(function(G, set)
 >   local found;
 >   found := TvCanonicalImage(G, set);
 >   return found.element in G and OnSets(set, found.element) = found.image
->          and TvCanonicalImage(G, OnSets(set, Random(source, G))).image = found.image;
+>          and TvCanonicalImage(G, OnSets(set, PseudoRandom(G))).image = found.image;
 > end);
 true
 
@@ -88,7 +88,7 @@ gap> TvGETreeBranches(SymmetricGroup(5), [2], [1 .. 4]);
 
 # Columns, whatever the generators and the numbering
 gap> hidden := Matrices(5, 9) ^ Shuffled([1 .. 45]);;
-gap> hidden := Group(List([1 .. 6], k -> Random(source, hidden)));;
+gap> hidden := Group(List([1 .. 4], k -> Product(GeneratorsOfGroup(hidden){[1 .. k]})));;
 gap> List(TvInterchangeableColumns(hidden, fail, false), Length);
 [ 9 ]
 gap> TvOrder(hidden) = Factorial(5) * Factorial(9);

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import closing, suppress
@@ -22,13 +23,15 @@ def register(directory: Path) -> Path:
     version = "0"
     with suppress(metadata.PackageNotFoundError):
         version = metadata.version("transversal")
+    # MiniZinc follows links, which would take it from a virtual environment to the Python beneath.
+    launcher = directory.resolve() / "fzn-transversal"
     configuration = {
         "id": "transversal",
         "name": "transversal",
         "description": "Solves up to symmetry",
         "version": version,
         "mznlib": str(Path(__file__).resolve().parent / "mznlib"),
-        "executable": [sys.executable, "-m", "transversal", "fzn"],
+        "executable": str(launcher),
         "tags": ["cp", "int"],
         "stdFlags": ["-a", "-f", "-i", "-n", "-s", "-t"],
         "extraFlags": [
@@ -41,6 +44,8 @@ def register(directory: Path) -> Path:
     path = directory / "transversal.msc"
     try:
         directory.mkdir(parents=True, exist_ok=True)
+        launcher.write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -m transversal fzn "$@"\n')
+        launcher.chmod(0o755)
         path.write_text(json.dumps(configuration, indent=2, ensure_ascii=False) + "\n", "utf-8")
     except OSError as error:
         raise ModelError(f"cannot write {path}: {error.strerror}") from None

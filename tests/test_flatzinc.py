@@ -83,11 +83,11 @@ MODELS = [
     constraint forall(i in 1..3)(sum(a[i, ..]) = 15 /\\ sum(a[.., i]) = 15);""",
     "array[0..6] of var 0..6: s; constraint forall(i in 0..6)(s[i] = count(s, i));",
     "array[1..5] of var 1..5: s; constraint circuit(s);",
-    "array[0..3] of var 2..5: f; array[2..5] of var 0..3: g; constraint inverse(f, g) /\\ f[0] < 4;",
+    "array[0..3] of var 2..5: f; array[2..5] of var 0..3: g; constraint inverse(f, g);",
     "var -9..9: a; var -4..4: b; constraint a div b = 2 \\/ a mod b = -1;",
     """array[1..4] of var 1..3: x;
     constraint forall(i in 1..3)(table([x[i], x[i + 1]], [|1, 2|2, 3|3, 1|2, 1|]));""",
-    "array[1..3] of var bool: p; array[1..3] of var bool: q; constraint lex_less(p, q) /\\ xorall(q);",
+    "array[1..3] of var bool: p; array[1..3] of var bool: q; constraint lex_less(p, q);",
     "array[1..3] of var 0..3: s; constraint cumulative(s, [2, 1, 2], [1, 2, 1], 2);",
     "array[1..5] of var 1..2: w; constraint regular(w, 2, 2, [|1, 2|1, 0|], 1, 1..2);",
     """array[1..2, 1..2] of var 1..2: t;

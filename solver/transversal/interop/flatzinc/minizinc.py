@@ -44,7 +44,9 @@ def register(directory: Path) -> Path:
     path = directory / "transversal.msc"
     try:
         directory.mkdir(parents=True, exist_ok=True)
-        launcher.write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -m transversal fzn "$@"\n')
+        launcher.write_text(
+            f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -m transversal fzn "$@"\n'
+        )
         launcher.chmod(0o755)
         path.write_text(json.dumps(configuration, indent=2, ensure_ascii=False) + "\n", "utf-8")
     except OSError as error:

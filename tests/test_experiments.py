@@ -1,0 +1,48 @@
+"""The quick rows of the papers' tables, and what the report does with them."""
+
+import json
+from dataclasses import replace
+
+from experiments import __main__ as runner
+from experiments.papers import TABLES
+from experiments.tables import ratio
+
+
+def test_the_quick_rows_of_every_table(tmp_path, capsys):
+    assert runner.main(["--quick", "--out", str(tmp_path)]) == 0
+    report = (tmp_path / "report.md").read_text()
+    assert "timed out" not in report
+    for table in TABLES:
+        assert table.title in report
+        assert len((tmp_path / f"{table.name}.csv").read_text().splitlines()) > len(table.columns)
+        assert (tmp_path / f"{table.name}.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_rerun_measures_only_what_is_missing(tmp_path, capsys):
+    words = ["puget-league", "--out", str(tmp_path)]
+    assert runner.main([*words, "--time-limit=1e-9"]) == 0
+    assert "timed out" in (tmp_path / "report.md").read_text()
+    assert runner.main(words) == 0
+    journal = tmp_path / "measurements.jsonl"
+    assert json.loads(journal.read_text().splitlines()[-1])[1]["classes"] == 30
+    journal.write_text(journal.read_text()[:-9])
+    capsys.readouterr()
+    assert runner.main(words) == 0
+    assert capsys.readouterr().err.count("puget-league") == 1
+
+
+def test_a_wrong_count_fails_the_run(tmp_path, monkeypatch):
+    (league,) = (table for table in TABLES if table.name == "puget-league")
+    wrong = replace(league, rows=[replace(league.rows[0], classes=31)])
+    monkeypatch.setattr(runner, "TABLES", [wrong])
+    assert runner.main(["--out", str(tmp_path)]) == 1
+    assert "auto has 30 classes, not 31" in (tmp_path / "report.md").read_text()
+
+
+def test_claims_can_fail():
+    results = {
+        "row": {"a": {"finished": True, "seconds": 1}, "b": {"finished": True, "seconds": 4}}
+    }
+    assert (ratio("a", "b")(results)[0], ratio("b", "a")(results)[0]) == (False, True)
+    results["row"]["b"]["finished"] = False
+    assert ratio("a", "b")(results)[0] is None

@@ -101,7 +101,7 @@ private:
     bool worthwhile(int target) {
         Record& r = records_[target];
         if (r.tests == 4096) r.tests /= 2, r.refutations /= 2;
-        return r.tests < 64 || r.refutations * 8 >= r.tests || ++r.skipped % 32 == 0;
+        return r.tests < 64 || r.refutations * 4 >= r.tests || ++r.skipped % 32 == 0;
     }
     struct Record {
         Word tests = 0, refutations = 0, skipped = 0;

@@ -1,9 +1,13 @@
 """The quick rows of the papers' tables, and what the report does with them."""
 
 import json
+import time
+from concurrent.futures import wait
 from dataclasses import replace
 
 from experiments import __main__ as runner
+from experiments.benchmark.cluster import SimulatedCores
+from experiments.benchmark.works import timed
 from experiments.papers import TABLES
 from experiments.tables import ratio
 
@@ -46,3 +50,20 @@ def test_claims_can_fail():
     assert (ratio("a", "b")(results)[0], ratio("b", "a")(results)[0]) == (False, True)
     results["row"]["b"]["finished"] = False
     assert ratio("a", "b")(results)[0] is None
+
+
+def test_the_benchmark_times_a_work_in_its_own_process():
+    timing = timed(("queens", 6), ("undeclared_design", 7, 3, 2, 6), ("lambda_queens", 5))
+    assert timing.classes == [1, 4, 2]
+    assert 0 < timing.gap_seconds < timing.seconds < timing.process_seconds
+
+
+def test_simulated_cores_share_the_tasks():
+    def spin(seconds):
+        end = time.thread_time() + seconds
+        while time.thread_time() < end:
+            pass
+
+    with SimulatedCores(2) as cores:
+        wait([cores.submit(spin, seconds) for seconds in (0.1, 0.05, 0.05)])
+    assert 0.1 < cores.now < 0.2

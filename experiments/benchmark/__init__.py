@@ -1,0 +1,1 @@
+"""Our times beside the peers', in one run: `python -m experiments.benchmark`."""

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, product
 from math import prod
 
+from .core import AND, EQ
 from .item import FlatModel, Item
 
 Nogood = frozenset[tuple[int, int]]
@@ -33,6 +34,8 @@ class Nogoods:
         if (item, truth) not in self._known:
             if item.kind.name == "all_different":
                 nogoods = self._clashes(item)
+            elif item.kind is AND and not truth and (nogood := self._as_literals(item)):
+                nogoods = [nogood]
             else:
                 nogoods = [
                     pairs
@@ -41,6 +44,17 @@ class Nogoods:
                 ]
             self._known[item, truth] = nogoods
         return self._known[item, truth]
+
+    def _as_literals(self, conjunction: Item) -> Nogood | None:
+        """If it only says that some of the user's variables have certain values."""
+        values: dict[int, int] = {}
+        for x, wanted in zip(conjunction.args, conjunction.data):
+            item = self.flat.definitions.get(x)
+            if item and item.kind is EQ and item.data[1:] == (1,) and wanted:
+                x, wanted = item.args[0], item.data[0]
+            if x in self.flat.definitions or values.setdefault(x, wanted) != wanted:
+                return None
+        return frozenset(values.items())
 
     def _clashes(self, item: Item) -> list[Nogood]:
         takers = defaultdict(list)

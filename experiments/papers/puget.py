@@ -71,7 +71,8 @@ TABLES = [
     Table(
         "puget-2",
         "Puget, Table 2: block designs (v, k, λ), by SBDD with subgraph isomorphism",
-        "The paper gives seconds.",
+        "The paper gives seconds. Our subgraph test is far slower than the paper's, and B and C "
+        "ask GAP for each automorphism group, so these verdicts rest on the smallest designs.",
         [*VARIANTS, "auto"],
         ["classes", "seconds"],
         [

@@ -70,8 +70,8 @@ TABLES = [
         "ses-1",
         "SES, Table I: all the best folds of a protein",
         "The sequences are ours, and seeded, so only ratios compare. The paper gives solutions / "
-        "steps / time. Its model bounds the contacts layer by layer and ours does not, so at its "
-        "lengths the search for the optimum times out; the three short rows are extra.",
+        "steps / time. At its lengths our plain model cannot prove an optimum in time, so the "
+        "claims rest on three short rows of our own.",
         COLUMNS,
         ["found", "nodes", "seconds"],
         [

@@ -47,7 +47,7 @@ bool Descent::run(std::size_t solutions, double seconds, bool keep_rows) {
     row_orders.clear();
     std::ranges::fill(tally, 0);
     for (Word step = 1; solutions && nodes < node_limit; ++step) {
-        if (step % 64 == 0 && Clock::now() > stop) break;
+        if (step % 8 == 0 && Clock::now() > stop) break;
         if (!consistent_) {
             if (!backtrack()) return true;
         } else if (auto d = brancher_.choose()) {

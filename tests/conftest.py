@@ -1,8 +1,12 @@
 import shutil
+import signal
 import subprocess
 import sys
 
 import pytest
+
+# A shell starts background jobs with Ctrl-C ignored, which the tested processes would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_modifyitems(config, items):

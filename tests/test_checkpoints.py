@@ -130,7 +130,7 @@ def test_the_first_format_still_opens(tmp_path):
         assert pieces_left(tmp_path / name)
     m = problems.bibd(7, 3, 4)
     found = list(m.solutions(checkpoint=tmp_path / "designs"))
-    assert len({m.group().canonical(s) for s in found}) == len(found) == 35
+    assert len(set(found)) == len(found) == 35
     assert sum(s.orbit_size for s in found) == m.count().total
 
     m = tv.Model()

@@ -6,7 +6,6 @@ from itertools import combinations
 import pytest
 
 import transversal as tv
-from experiments.consistency_benchmark import measure
 from transversal import problems, sym
 from transversal.consistency import Level, is_strict, is_sym_consistent
 
@@ -101,8 +100,11 @@ def test_the_groups_of_the_triangle_graphs():
     ("level", "published"), [(1, 14064), (2, 218736), (3, 2315472), (4, 21096720)]
 )
 def test_checks_match_table_3(level, published):
-    assert measure(3, level, "none").checks == published
-    assert 2.9 < published / measure(3, level, "full").checks < 3.1
+    def checks(symmetry):
+        return problems.triangles(level, 3, symmetry=symmetry).enforce("sym-path").checks
+
+    assert checks("none") == published
+    assert 2.9 < published / checks("full") < 3.1
 
 
 @pytest.mark.parametrize("level", ["singleton", "sym-singleton", "sym-singleton:representatives"])

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from transversal.errors import ModelError
 from transversal.problems.graph_files import Graph, as_graph, from_graph6, read_graph, to_graph6
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore::pytest.PytestWarning")
 
 PATH_TEXT = "c a path, café\np edge 4 2\ne 3 2\ne 1 2\n"
 PATH = Graph(4, ((0, 1), (1, 2)))

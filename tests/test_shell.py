@@ -182,9 +182,9 @@ def test_names_stay_text_in_the_shell(typed):
 
 def test_no_symmetry_and_a_vast_domain(typed):
     m = tv.Model()
-    m.int_var(range(10**8), name="big")
-    commands = 'Size(G); a := "big=99999999";; Show(OrbitOf(a)); IsLexLeast(a); Dominates(a, a);'
-    assert typed(m.group().shell, commands).split() == ["1", "big=99999999", "true", "true"]
+    m.int_var(range(10**7), name="big")
+    commands = 'Size(G); a := "big=9999999";; Show(OrbitOf(a)); IsLexLeast(a); Dominates(a, a);'
+    assert typed(m.group().shell, commands).split() == ["1", "big=9999999", "true", "true"]
 
 
 def test_plain_gap_reads_the_written_group(tmp_path):

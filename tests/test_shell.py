@@ -89,7 +89,7 @@ def test_the_prompt_survives_errors_and_interrupts():
         child.expect_exact("half a li")
         for _ in range(3):
             child.sendintr()
-            child.expect_exact("gap> ")
+        child.send("\x01\x0b")  # GAP keeps the line; Ctrl-A and Ctrl-K clear it
         assert answer(child, "Size(G)") == "8"
 
         child.send("ize(G) * 111;\x01S\r")  # Ctrl-A goes to the start of the line

@@ -101,7 +101,8 @@ def test_the_prompt_survives_errors_and_interrupts():
 
         assert answer(child, "SizeScreen()[1]") == "90"
         child.setwinsize(30, 123)
-        assert any(answer(child, "SizeScreen()[1]") == "123" for _ in range(200))
+        # After a resize GAP leaves the last column free.
+        assert any(answer(child, "SizeScreen()[1]") == "122" for _ in range(200))
 
         child.sendeof()
         child.expect(pexpect.EOF)

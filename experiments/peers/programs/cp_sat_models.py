@@ -93,7 +93,7 @@ def graceful(model: cp_model.CpModel, n: int) -> None:
 MODELS: dict[str, Callable[..., None]] = {"queens": queens, "bibd": bibd, "graceful": graceful}
 
 
-class Tally(cp_model.CpSolverSolutionCallback):
+class Tally(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ignore]
     solutions = 0
 
     def on_solution_callback(self) -> None:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
 from math import factorial, prod
+from typing import NamedTuple
 
 from transversal_bridge import Handle
 
@@ -14,6 +15,15 @@ from .oracle import from_gap, to_gap
 
 #: Variables by column, then by row.
 Family = list[list[int]]
+
+
+class Element(NamedTuple):
+    """A symmetry, as the points that it moves and their images."""
+
+    #: The points are variables' positions, and it keeps every value. Otherwise they are literals.
+    on_variables: bool
+    moved: list[int]
+    images: list[int]
 
 
 def find_families(group: LiteralGroup, adjacent: bool) -> list[Family]:
@@ -45,7 +55,11 @@ def rows_of(group: LiteralGroup, families: list[Family]) -> list[tuple[int, list
 
 
 class Blocks:
-    """The group's literals must already run row by row. A pair is a row and one of its values."""
+    """The group's literals must already run row by row.
+
+    A row's variables have equally many values, though perhaps not the same ones: columns match by
+    rank. A pair is a row and a rank.
+    """
 
     def __init__(self, group: LiteralGroup, families: list[Family]) -> None:
         self.group = group
@@ -83,44 +97,47 @@ class Blocks:
         pairs = to_gap(range(self._first_pair[1]))
         return int(self.group.oracle.ask("induced_order", self.quotient.handle, pairs))
 
-    def column_swaps(self) -> Iterator[tuple[list[int], list[int]]]:
-        """Of neighbouring columns, as the positions moved and their images."""
-        position = self.group.space.position
+    def column_swaps(self) -> Iterator[Element]:
+        """Of neighbouring columns."""
+        domains = self.group.space.domains
         for columns in self._columns:
             for left, right in pairwise(columns):
-                swap = sorted(
-                    (position[x], position[y]) for x, y in zip(left + right, right + left)
-                )
-                yield [i for i, _ in swap], [j for _, j in swap]
+                swap = zip(left + right, right + left)
+                yield self._element([(x, y, range(len(domains[x]))) for x, y in swap])
 
-    def implied(self) -> Iterator[tuple[bool, list[int], list[int]]]:
-        """More elements to propagate: whether on positions, or else literals; moved; images."""
-        space, first = self.group.space, self._first_pair
-        row_of = [r for r in range(len(self._rows)) for _ in range(first[r], first[r + 1])]
+    def implied(self) -> Iterator[Element]:
+        """More elements that are worth propagating."""
+        first, rows = self._first_pair, self._rows
+        row_of = [r for r in range(len(rows)) for _ in range(first[r], first[r + 1])]
         lean = self.group.oracle.ask("implied_elements", self.quotient.handle, 0)
-        for moved, images in ((from_gap(m), from_gap(i)) for m, i in lean):
-            steps = [
-                (row_of[p], p - first[row_of[p]], row_of[q], q - first[row_of[q]])
-                for p, q in zip(moved, images)
-            ]
-            plain = all(
-                k == j and space.domains[self._rows[r][0]] == space.domains[self._rows[s][0]]
-                for r, k, s, j in steps
-            )
-            if plain:
-                pairs = [
-                    (space.position[x], space.position[y])
-                    for r, k, s, _ in steps
-                    if k == 0
-                    for x, y in zip(self._rows[r], self._rows[s])
-                ]
-            else:
-                pairs = sorted(
-                    (space.span(x)[k], space.span(y)[j])
-                    for r, k, s, j in steps
-                    for x, y in zip(self._rows[r], self._rows[s])
-                )
-            yield plain, [p for p, _ in pairs], [q for _, q in pairs]
+        for moved, images in lean:
+            image = dict(zip(from_gap(moved), from_gap(images)))
+            moves = []
+            for r in sorted({row_of[p] for p in image}):
+                targets = [image.get(p, p) for p in range(first[r], first[r + 1])]
+                s = row_of[targets[0]]
+                ranks = [q - first[s] for q in targets]
+                moves += [(x, y, ranks) for x, y in zip(rows[r], rows[s])]
+            yield self._element(moves)
         for coset in self.cosets:
             moved = [p for p, q in enumerate(coset) if p != q]
-            yield False, moved, [coset[p] for p in moved]
+            yield Element(False, moved, [coset[p] for p in moved])
+
+    def _element(self, moves: Sequence[tuple[int, int, Sequence[int]]]) -> Element:
+        """Each move takes the k-th literal of x to the ranks[k]-th of y.
+
+        Values can be compared in place of ranks only where every value stays what it was.
+        """
+        space = self.group.space
+        plain = all(
+            space.domains[x] == space.domains[y] and all(k == j for k, j in enumerate(ranks))
+            for x, y, ranks in moves
+        )
+        if plain:
+            pairs = [(space.position[x], space.position[y]) for x, y, _ in moves]
+        else:
+            pairs = [
+                (p, space.span(y)[k]) for x, y, ranks in moves for p, k in zip(space.span(x), ranks)
+            ]
+        pairs = sorted((p, q) for p, q in pairs if p != q)
+        return Element(plain, [p for p, _ in pairs], [q for _, q in pairs])

@@ -80,9 +80,7 @@ class LexLeader(Breaker):
             post(self.store, from_gap(moved), from_gap(images))
 
     def _post_blocks(self, blocks: Blocks) -> None:
-        for element in blocks.column_swaps():
-            self._elements.post_on_variables(self.store, *element)
-        for on_variables, moved, images in blocks.implied():
+        for on_variables, moved, images in (*blocks.column_swaps(), *blocks.implied()):
             post = self._elements.post_on_variables if on_variables else self._elements.post
             post(self.store, moved, images)
         self._tables = ChainTables(blocks.quotient, self.group.oracle, whole_chain=True)

@@ -118,6 +118,7 @@ void Store::restore() {
 }
 
 void Store::check_clock() {
+    work_ += 2048 - fuse_;
     fuse_ = 2048;
     auto now = std::chrono::steady_clock::now();
     if (!poll || now - polled_ < std::chrono::milliseconds(25)) return;

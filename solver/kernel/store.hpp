@@ -163,6 +163,9 @@ public:
     void tick(int work = 1) {
         if ((fuse_ -= work) < 0) [[unlikely]] check_clock();
     }
+    void check_clock();
+    // The ticks so far: a measure of time that is the same on every run.
+    std::int64_t work() const { return work_ - fuse_; }
     std::function<void()> poll;
 
     Trail trail;
@@ -221,7 +224,6 @@ private:
     void compile_arcs();
     bool blame(const Propagator& p);
     void clear_queues();
-    void check_clock();
 
     std::vector<Variable> vars_;
     std::vector<Listeners> listeners_;
@@ -235,6 +237,7 @@ private:
     std::size_t arc_words_ = 0;
     std::vector<Word> merged_masks_;
     int fuse_ = 0;
+    std::int64_t work_ = 0;  // by the time that the fuse has burnt
     std::chrono::steady_clock::time_point polled_{};
 };
 

@@ -42,32 +42,71 @@ struct Hull {
     Value low = INT64_MAX / 2, high = INT64_MIN / 2;
     void add(Value v) { low = std::min(low, v), high = std::max(high, v); }
     bool confine(Store& s, int x) const { return s.between(x, low, high); }
+    Hull times(Hull other) const {
+        Hull hull;
+        for (Value u : {low, high})
+            for (Value v : {other.low, other.high}) hull.add(u * v);
+        return hull;
+    }
 };
+
+Hull hull_of(const Store& s, int x) { return {s.min(x), s.max(x)}; }
 
 // Quotients are extreme where the divisor is at a bound or next to zero.
 template <class F>
-void for_extreme_divisors(const Store& s, int y, F f) {
-    for (Value d : {s.min(y), s.max(y), Value{-1}, Value{1}})
-        if (d != 0 && d >= s.min(y) && d <= s.max(y)) f(d);
+void for_extreme_divisors(Hull y, F f) {
+    for (Value d : {y.low, y.high, Value{-1}, Value{1}})
+        if (d != 0 && d >= y.low && d <= y.high) f(d);
+}
+
+// x * y = z, for some y in the hull other than 0.
+bool confine_factor(Store& s, int z, int x, Hull y) {
+    Hull up, down;
+    for_extreme_divisors(y, [&](Value d) {
+        for (Value v : {s.min(z), s.max(z)}) up.add(ceil_div(v, d)), down.add(floor_div(v, d));
+    });
+    return s.between(x, up.low, down.high);
 }
 
 struct Product {
     static Value apply(Value x, Value y) { return x * y; }
     static bool factor(Store& s, int z, int x, int y) {
         if (!s.contains(z, 0) && !s.remove(y, 0)) return false;
-        if (s.contains(z, 0) && s.contains(y, 0)) return true;
-        Hull up, down;
-        for_extreme_divisors(s, y, [&](Value d) {
-            for (Value v : {s.min(z), s.max(z)}) up.add(ceil_div(v, d)), down.add(floor_div(v, d));
-        });
-        return s.between(x, up.low, down.high);
+        return (s.contains(z, 0) && s.contains(y, 0)) || confine_factor(s, z, x, hull_of(s, y));
     }
     static bool bounds(Store& s, int z, int x, int y) {
-        Hull hull;
-        for (Value u : {s.min(x), s.max(x)})
-            for (Value v : {s.min(y), s.max(y)}) hull.add(u * v);
-        return hull.confine(s, z) && factor(s, z, x, y) && factor(s, z, y, x);
+        return hull_of(s, x).times(hull_of(s, y)).confine(s, z) && factor(s, z, x, y) && factor(s, z, y, x);
     }
+};
+
+// Any number of factors, on bounds. It treats them all alike, which detection relies on.
+class LongProduct : public Propagator {
+public:
+    LongProduct(Store& s, const Posting& p)
+        : Propagator(linear_time), z_(p.result), xs_(p.args), later_(xs_.size() + 1, {1, 1}) {
+        s.subscribe(z_, on_domain, *this);
+        for (int x : xs_) s.subscribe(x, on_bounds, *this);
+    }
+    bool propagate(Store& s) override {
+        s.tick(int(xs_.size()));
+        for (std::size_t i = xs_.size(); i--;) later_[i] = later_[i + 1].times(hull_of(s, xs_[i]));
+        if (!later_[0].confine(s, z_)) return false;
+        Hull earlier{1, 1};
+        for (std::size_t i = 0; i < xs_.size(); ++i) {
+            const Hull others = earlier.times(later_[i + 1]);
+            const bool zero = s.contains(z_, 0);
+            if (!zero && !s.remove(xs_[i], 0)) return false;
+            if (!(zero && others.low <= 0 && others.high >= 0) && !confine_factor(s, z_, xs_[i], others))
+                return false;
+            earlier = earlier.times(hull_of(s, xs_[i]));
+        }
+        return true;
+    }
+
+private:
+    int z_;
+    std::vector<int> xs_;
+    std::vector<Hull> later_;  // of the product of the factors from each one on
 };
 
 struct Quotient {
@@ -75,7 +114,7 @@ struct Quotient {
     static bool bounds(Store& s, int z, int x, int y) {
         Hull hull;
         if (s.contains(y, 0)) hull.add(0);
-        for_extreme_divisors(s, y, [&](Value d) {
+        for_extreme_divisors(hull_of(s, y), [&](Value d) {
             hull.add(floor_div(s.min(x), d));
             hull.add(floor_div(s.max(x), d));
         });
@@ -110,7 +149,11 @@ bool post(Store& s, const Posting& p) {
     return true;
 }
 
-Register product("product", post<Product>);
+Register product("product", [](Store& s, const Posting& p) {
+    if (p.args.size() == 2) return post<Product>(s, p);
+    s.add<LongProduct>(s, p);
+    return true;
+});
 Register quotient("div", post<Quotient>);
 Register remainder("mod", post<Remainder>);
 

@@ -28,7 +28,8 @@ public:
 private:
     Value ask(Store& s, int open, Value v) {
         for (std::size_t i = 0; i < args_.size(); ++i) values_[i] = args_[i] == open ? v : s.min(args_[i]);
-        s.tick(4096);  // the function may be slow: look at the clock every time
+        s.tick(64);
+        s.check_clock();  // the function may be slow
         return holds_(values_);
     }
     int result_;

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+import operator
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from decimal import Decimal
-from numbers import Real
 from typing import Any
+
+import numpy as np
 
 from ..errors import ModelError
 from ..modelling.expressions import Var
@@ -15,24 +16,26 @@ from ..modelling.model import Model
 _LARGEST = 2**53
 
 
-def _whole(value: Any) -> bool:
-    """Whether it equals a modest integer, as True, 2.0 and Fraction(2) do."""
-    number: bool = isinstance(value, Real | Decimal)
+def _whole(value: Any) -> int | None:
+    """The modest integer that it equals, as True, 2.0, 2+0j and NumPy's scalars do."""
     try:
-        return bool(number and value == int(value) and abs(value) < _LARGEST)
-    except (ArithmeticError, ValueError):
-        return False
+        # Equal values hash alike, and such an integer is its own hash, but for -1.
+        guesses = [hash(value), -1]
+    except TypeError:
+        return None
+    return next((n for n in guesses if abs(n) < _LARGEST and _equal(value, n)), None)
 
 
 class Variables(Mapping[Hashable, Var]):
     """v[name] is a variable for the functions of `sym`, and v.code(value) stands for a value."""
 
     def __init__(self, model: Model, domains: Mapping[Hashable, Sequence[Any]]) -> None:
-        numbers = (int(v) for domain in domains.values() for v in domain if _whole(v))
+        numbers = (n for d in domains.values() for n in map(_whole, d) if n is not None)
         self._first = 1 + max(-1, max(numbers, default=-1))
         #: The values that are not their own codes, from the code _first onwards.
         self._coded: list[Any] = []
         self._codes: dict[Hashable, int] = {}
+        self._unhashable: list[int] = []
         self._variables: dict[Hashable, Var] = {}
         #: By name, the value of each code.
         self._values: dict[Hashable, dict[int, Any]] = {}
@@ -42,7 +45,8 @@ class Variables(Mapping[Hashable, Var]):
             values = self._values[name] = {}
             for value in domain:
                 code = self._find(value)
-                if code in values:  # listed twice, it makes two solutions
+                # Listed twice, it makes two solutions; and a NaN is not even equal to itself.
+                if code in values or _answer(operator.ne, value, value):
                     self._comparable.discard(name)
                 if code is None or code in values:
                     code = self._new(value)
@@ -66,23 +70,27 @@ class Variables(Mapping[Hashable, Var]):
         return code
 
     def _find(self, value: Any) -> int | None:
-        if _whole(value):
-            return int(value)
+        if (number := _whole(value)) is not None:
+            return number
+        rivals: Sequence[int] = self._unhashable  # a frozenset may equal a set
         try:
-            return self._codes.get(value)
+            if value in self._codes:
+                return self._codes[value]
         except TypeError:
-            equal = (k for k, v in enumerate(self._coded, self._first) if _equal(v, value))
-            return next(equal, None)
+            rivals = range(self._first, self._first + len(self._coded))
+        return next((k for k in rivals if _equal(self._coded[k - self._first], value)), None)
 
     def _new(self, value: Any) -> int:
         code = self._first + len(self._coded)
         self._coded.append(value)
-        with suppress(TypeError):  # unhashable values are found by comparing
+        try:
             self._codes.setdefault(value, code)
+        except TypeError:
+            self._unhashable.append(code)
         return code
 
     def _is_integer(self, name: Hashable) -> bool:
-        return name in self._comparable and all(map(_whole, self._values[name].values()))
+        return name in self._comparable and max(self._values[name]) < self._first
 
     def _assignment(self, row: Sequence[int]) -> dict[Hashable, Any]:
         return {name: values[code] for (name, values), code in zip(self._values.items(), row)}
@@ -93,4 +101,12 @@ class Variables(Mapping[Hashable, Var]):
 
 
 def _equal(a: Any, b: Any) -> bool:
-    return a is b or (a == b) is True
+    return a is b or _answer(operator.eq, a, b)
+
+
+def _answer(compare: Callable[[Any, Any], Any], a: Any, b: Any) -> bool:
+    """False unless the answer is a plain yes: an array's is another array."""
+    with suppress(Exception):
+        answer = compare(a, b)
+        return isinstance(answer, bool | np.bool_) and bool(answer)
+    return False

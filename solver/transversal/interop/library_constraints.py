@@ -34,6 +34,7 @@ class Translation:
         self.domains = domains
         #: Whether some constraint can prune only if its variables are assigned in order.
         self.wants_input_order = False
+        self._functions: list[tuple[Callable[..., object], Scope]] = []
         self._raised: dict[Callable[..., object], Scope] = {}
 
     def add(self, given: Any, scope: Scope) -> None:
@@ -49,12 +50,17 @@ class Translation:
             self._add_object(given, scope)
 
     def confirms(self, assignment: Mapping[Hashable, Any]) -> bool:
-        """Asks again the functions that have raised, now that no other constraint objects."""
-        return all(f(*(assignment[x] for x in scope)) for f, scope in self._raised.items())
+        """Asks every function again, since the search took an exception for a yes.
+
+        It may have met that exception in another process, or in an earlier run.
+        """
+        return all(f(*[assignment[x] for x in scope]) for f, scope in self._functions)
 
     def _add_function(self, function: Callable[..., object], scope: Scope) -> None:
         decoders = [self.variables._values[x] for x in scope]
+        self._functions.append((function, scope))
 
+        # Checkpoints know a large predicate by its bytecode, so these two must stay as they are.
         def call(*values: Any) -> object:
             return function(*values)
 

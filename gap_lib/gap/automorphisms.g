@@ -1,15 +1,38 @@
 # Graph automorphisms, from bliss in the digraphs package, which is loaded on first use.
 
 DeclareGlobalName("Digraph");
+DeclareGlobalName("IsomorphismDigraphs");
 
-# neighbours[v] lists v's neighbours, and colours[v] is a number that automorphisms must keep.
-TvGraphAutomorphisms := function(neighbours, colours)
-  local distinct;
+# neighbours[v] lists v's neighbours.
+TvGraph := function(neighbours)
   if LoadPackage("digraphs", false : OnlyNeeded) <> true then
     ErrorNoReturn("this GAP lacks the digraphs package, which finds automorphisms");
   fi;
+  return Digraph(neighbours);
+end;
+
+# The package wants the colours numbered from 1, with no gaps.
+TvNumberedColours := function(colours)
+  local distinct;
   distinct := Set(colours);
-  return AutomorphismGroup(Digraph(neighbours), List(colours, c -> PositionSorted(distinct, c)));
+  return List(colours, c -> PositionSorted(distinct, c));
+end;
+
+# colours[v] is a number that automorphisms must keep.
+TvGraphAutomorphisms := function(neighbours, colours)
+  return AutomorphismGroup(TvGraph(neighbours), TvNumberedColours(colours));
+end;
+
+# Whether some automorphism takes each of `points` to its entry in `images`, a permutation of them.
+TvExtendsToAutomorphism := function(graph, colours, points, images)
+  local before, after, marks;
+  marks := Maximum(colours) + [1 .. Length(points)];
+  before := ShallowCopy(colours);
+  before{points} := marks;
+  after := ShallowCopy(colours);
+  after{images} := marks;
+  return colours{points} = colours{images} and fail <> IsomorphismDigraphs(
+    graph, graph, TvNumberedColours(before), TvNumberedColours(after));
 end;
 
 TvOperations.graph_automorphisms := function(neighbours, colours)
@@ -44,5 +67,7 @@ TvEnlarging := function(G, known, candidates)
 end;
 
 TvOperations.automorphisms_on := TvAutomorphismsOn;
+TvOperations.graph := TvGraph;
+TvOperations.extends_to_automorphism := TvExtendsToAutomorphism;
 TvOperations.enlarging := TvEnlarging;
 TvOperations.column_structures := G -> TvColumnStructures(G);

@@ -10,6 +10,9 @@ TvGroup := function(images, order)
   return G;
 end;
 
+# The same from permutations as TvSparse gives them.
+TvSparseGroup := generators -> Group(List(generators, g -> MappingPermListList(g[1], g[2])), ());
+
 # The order, without a stabiliser chain on all the points where columns are interchangeable.
 TvOrder := function(G)
   local families, quotient;
@@ -105,6 +108,7 @@ TvEvaluateGroup := function(source, n)
 end;
 
 TvOperations.group := TvGroup;
+TvOperations.sparse_group := TvSparseGroup;
 TvOperations.order := TvOrder;
 TvOperations.orbit_minima := TvOrbitMinima;
 TvOperations.set_stabiliser_order := {G, points} -> Size(TvSetStabiliser(G, points));

@@ -15,6 +15,7 @@ from .errors import (
     MethodError,
     ModelError,
     SymmetryError,
+    SymmetryWarning,
     TimeLimitError,
 )
 from .modelling.arrays import array
@@ -30,6 +31,7 @@ __all__ = [
     "ModelError",
     "Solution",
     "SymmetryError",
+    "SymmetryWarning",
     "TimeLimitError",
     "all_different",
     "all_of",

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -37,3 +39,16 @@ class TimeLimitError(Error, TimeoutError):
 
     #: When optimising, the best solution found in time. It may not be optimal.
     best: Solution | None = None
+
+
+class SymmetryWarning(UserWarning):
+    """The answer rests on a declaration that is not proved, or on what may be only a subgroup."""
+
+
+def warn(message: str) -> None:
+    """A SymmetryWarning, from the line outside this package that asked the question."""
+    frame, level = inspect.currentframe(), 1
+    ours = (__package__, "contextlib", "functools")
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ours:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, SymmetryWarning, stacklevel=level)

@@ -15,7 +15,7 @@ from ..groups.oracle import Oracle
 from ..modelling.expressions import Condition, Term, Var
 from ..modelling.group import Literal, Permutation
 from ..modelling.snapshot import Snapshot
-from ..search.checking import SymmetryCheck
+from ..search.checking import check_and_warn
 from ..search.clock import Clock
 from ..sym.declaration import Symmetry
 from .inference import whole_group
@@ -139,7 +139,7 @@ def is_sym_consistent(
         check_assignments(f"testing Sym({i},{j}) on {n:,} variables", sizes, size)
     oracle = Oracle(clock.deadline)
     problem = snapshot.problem(clock.poll, oracle)
-    SymmetryCheck(problem, clock)
+    check_and_warn(problem, clock)
     group = Stabiliser(whole_group(problem, oracle), (), sum(sizes))
     assignments = Assignments(as_stated(snapshot).flatten(clock.poll), clock.poll, i + j)
 

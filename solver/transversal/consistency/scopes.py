@@ -14,7 +14,7 @@ class Check:
     """One constraint, with the definitions beneath it."""
 
     def __init__(self, flat: FlatModel, item: Item, truth: bool) -> None:
-        beneath = _beneath(flat, item.args)
+        beneath = flat.beneath(item.args)
         self.scope = [x for x in beneath if x not in flat.definitions]
         self._steps = [(x, flat.definitions[x]) for x in beneath if x in flat.definitions]
         self._item, self._truth = item, truth
@@ -33,16 +33,6 @@ class Check:
             values[x] = kind.evaluate([values[y] for y in args], data)
         kind, args, data = self._item
         return kind.evaluate([values[x] for x in args], data) == self._truth
-
-
-def _beneath(flat: FlatModel, args: Sequence[int]) -> list[int]:
-    found, pending = set(args), list(args)
-    while pending:
-        item = flat.definitions.get(pending.pop())
-        fresh = set(item.args if item else ()) - found
-        found |= fresh
-        pending += fresh
-    return sorted(found)
 
 
 def checks(flat: FlatModel, poll: Callable[[], None]) -> Iterator[Check]:

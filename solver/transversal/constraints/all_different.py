@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from operator import add
 from typing import Any
@@ -33,6 +33,12 @@ class _AllDifferent(Kind):
             return None
         return self.item(args, tuple(s * o - t for o, (s, t) in zip(item.data, lines))), None
 
+    def require(self, builder: Builder, forms: list[Form], data: Data) -> None:
+        _post(builder, _shifted(forms, data))
+
+    def conjuncts(self, builder: Builder, forms: list[Form], data: Data) -> Iterator[Form]:
+        return _differences(builder, _shifted(forms, data))
+
 
 ALL_DIFFERENT = _AllDifferent("all_different")
 
@@ -46,9 +52,16 @@ def _post(builder: Builder, forms: list[Form]) -> None:
     builder.require_item(ALL_DIFFERENT.item(args, tuple(form.constant for form in forms)))
 
 
+def _shifted(forms: list[Form], offsets: Data) -> list[Form]:
+    return [Form(form.terms, form.constant + offset) for form, offset in zip(forms, offsets)]
+
+
+def _differences(builder: Builder, forms: list[Form]) -> Iterator[Form]:
+    return (negation(builder.zero(difference(a, b))) for a, b in combinations(forms, 2))
+
+
 def _decompose(builder: Builder, forms: list[Form]) -> Form:
-    pairs = combinations(forms, 2)
-    return builder.conjunction(negation(builder.zero(difference(a, b))) for a, b in pairs)
+    return builder.conjunction(_differences(builder, forms))
 
 
 def all_different(xs: Any) -> Condition:

@@ -13,6 +13,7 @@ from ..modelling.expressions import Expr, Operation, terms
 
 class _Extremum(Kind):
     commutative = True
+    merges = True
     is_truth = False
 
     def __init__(self, name: str, pick: Callable[[Iterable[int]], int]) -> None:

@@ -17,6 +17,12 @@ class _LexLe(Kind):
         n = len(values) // 2
         return int(tuple(values[:n]) <= tuple(values[n:]))
 
+    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
+        return _decompose(builder, forms)
+
+    def require(self, builder: Builder, forms: list[Form], data: Data) -> None:
+        _post(builder, forms)
+
 
 LEX_LE = _LexLe("lex_le")
 

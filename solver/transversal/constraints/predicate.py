@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 from ..errors import ModelError
 from ..flat.builder import TRUE, Builder, Form, negation
 from ..flat.item import Data, Kind
+from ..flat.table import lower_table
 from ..modelling.expressions import Condition, terms
-from .table import lower_table
 
 if TYPE_CHECKING:
     from .._kernel import Store
@@ -32,6 +32,8 @@ def _call(function: Callable[..., object], values: Sequence[int]) -> bool:
 
 class _Predicate(Kind):
     """data holds the function."""
+
+    is_total = False
 
     def evaluate(self, values: Sequence[int], data: Data) -> int:
         return int(_call(data[0], values))

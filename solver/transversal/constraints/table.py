@@ -2,63 +2,13 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from collections.abc import Iterable, Sequence
-from itertools import chain
-from operator import itemgetter
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from typing import Any
 
 from ..errors import ModelError
-from ..flat.builder import FALSE, Builder, Form
-from ..flat.domain import integer, rank
-from ..flat.item import Data, Item, Kind
-from ..flat.value_map import Move, ValueMap
+from ..flat.domain import integer
+from ..flat.table import lower_table
 from ..modelling.expressions import Condition, terms
-
-if TYPE_CHECKING:
-    from .._kernel import Store
-
-Row = tuple[int, ...]
-
-
-class _Table(Kind):
-    """data holds the rows, sorted."""
-
-    def evaluate(self, values: Sequence[int], data: Data) -> int:
-        i = bisect_left(data, tuple(values))
-        return int(i < len(data) and data[i] == tuple(values))
-
-    def item(self, args: Sequence[int], data: Data = ()) -> Item:
-        order = sorted(range(len(args)), key=args.__getitem__)
-        rows = data if order == sorted(order) else map(itemgetter(*order), data)
-        return Item(self, tuple(sorted(args)), tuple(sorted(rows)))
-
-    def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
-        rows = item.data
-        if any(values for _, values in moves):
-            moved = (
-                tuple(m.images.get(v) if m else v for v, (_, m) in zip(r, moves)) for r in rows
-            )
-            rows = tuple(row for row in moved if None not in row)
-        return self.item([x for x, _ in moves], rows), None
-
-    def post(self, store: Store, result: int, args: list[int], data: Data) -> bool:
-        return store.post(self.name, result, args, list(chain.from_iterable(data)))
-
-
-TABLE = _Table("table")
-
-
-def lower_table(builder: Builder, forms: list[Form], rows: Iterable[Row]) -> Form:
-    """Keeps the rows that the domains allow."""
-    if not any(form.terms for form in forms):
-        return Form((), int(tuple(form.constant for form in forms) in rows))
-    kept = list(rows)
-    for k, form in enumerate(forms):
-        domain = builder.domains[builder.variable(form)]
-        allowed = {v for v in {row[k] for row in kept} if rank(domain, v) is not None}
-        kept = [row for row in kept if row[k] in allowed]
-    return builder.apply(TABLE, forms, tuple(kept)) if kept else FALSE
 
 
 def table(xs: Any, rows: Iterable[Iterable[int]]) -> Condition:

@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from itertools import combinations
 
-from ..flat.nogoods import TooLarge
+from ..flat.item import TooLarge
 
 FALSE, TRUE = 0, 1
 

@@ -14,7 +14,7 @@ from math import gcd, prod
 import numpy as np
 
 from ..flat.arithmetic import DISTANCE
-from ..flat.core import AND, EQ, LE, LINEAR
+from ..flat.core import AND, EQ, LE, LINEAR, with_equations
 from ..flat.domain import Domain
 from ..flat.element import ELEMENT
 from ..flat.item import FlatModel, Item
@@ -74,7 +74,7 @@ class Encoding:
         self._ramps: dict[tuple[int, int], tuple[int, int, int]] = {}
 
         small = []
-        for item, truth in _with_equations(flat.constraints):
+        for item, truth in with_equations(flat.constraints):
             poll()
             if item.kind.name == "all_different" and self._all_different(item):
                 continue
@@ -257,14 +257,3 @@ class Encoding:
                 node = rises[0][0] if rises else FALSE
             self._ramps[x, sign] = node, step, start
         return self._ramps[x, sign]
-
-
-def _with_equations(constraints: list[tuple[Item, bool]]) -> list[tuple[Item, bool]]:
-    """Two opposite inequalities become the equation that they are."""
-    given = {item for item, truth in constraints if truth and item.kind is LE}
-    return [
-        (EQ.item(item.args, item.data), True)
-        if truth and item in given and Item(LE, item.args, tuple(-a for a in item.data)) in given
-        else (item, truth)
-        for item, truth in constraints
-    ]

@@ -1,4 +1,4 @@
-"""From a flat model to generators: the graph, GAP's automorphisms of it, and the way back.
+"""A flat model as a coloured graph, and GAP's automorphisms of it.
 
 Cohen, Jeavons, Jefferson, Petrie and Smith, "Symmetry definitions for constraint satisfaction
 problems", define the symmetries of the nogoods; Puget, "Automatic detection of variable and value
@@ -8,19 +8,16 @@ symmetries", gives constraints a structure of their own in the graph.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 
 from .. import limits
 from ..flat.domain import Domain, from_sorted
-from ..flat.item import FlatModel
+from ..flat.item import FlatModel, TooLarge
 from ..flat.network import Network
-from ..flat.nogoods import TooLarge
-from ..groups.generator import Generator
 from ..groups.oracle import Oracle
 from .encoding import Detail, Encoding
-from .lift import Lift
+from .lift import LiveMap
 
 #: Each is tried in turn, until the graph fits.
 DETAILS = (
@@ -30,72 +27,65 @@ DETAILS = (
 )
 
 
-@dataclass(frozen=True)
-class Detection:
-    generators: list[Generator]
-    #: These and the declared ones, acting alike on dead literals and on merged variables. They
-    #: move solutions as the originals do, but generate no more than they need for that.
-    combined: list[Generator]
-    #: Why these may generate only a subgroup of what a closer look would find.
-    shortfall: str | None = None
-    #: The classes of equal variables. Each generator takes a class's k-th member to a k-th member.
-    merged: Sequence[list[int]] = ()
+class ModelGraph:
+    """A model as the most detailed graph that fits. Raises TooLarge if none does."""
+
+    def __init__(self, network: Network, poll: Callable[[], None]) -> None:
+        flat = network.flat
+        self.live = live = live_domains(network)
+        copies = copies_of(flat)
+        colours = _colours(flat, live, copies)
+        for detail in DETAILS:
+            with suppress(TooLarge, RecursionError):
+                encoding = Encoding(flat, live, colours, detail, poll)
+                break
+        else:
+            raise TooLarge
+        self.circuit = encoding.circuit
+        vertex = {node: k for k, node in enumerate(self.circuit.inputs, 1)}
+        #: By vertex, the decision variables' literals that are neither false nor true.
+        self.literals = {
+            vertex[node]: (x, v)
+            for x, nodes in encoding.literals.items()
+            if len(nodes) > 1 and x in copies
+            for v, node in nodes.items()
+        }
+        #: By vertex, the decision variables that have too many values for that.
+        self.wholes = {vertex[node]: x for x, node in encoding.wholes.items() if x in copies}
+        #: Why its automorphisms may be only a subgroup of what a closer look would find.
+        self.shortfall = None
+        if detail is not DETAILS[0]:
+            self.shortfall = "the model is too large to compare its constraints tuple by tuple"
+        elif self.wholes:
+            name = flat.names[next(iter(self.wholes.values()))]
+            self.shortfall = (
+                f"{name} has more than {detail.values:,} values, which are not permuted"
+            )
+        elif encoding.met_black_box:
+            self.shortfall = "a predicate has too many tuples to list"
+
+    def automorphisms(self, oracle: Oracle) -> list[LiveMap]:
+        literal, whole = self.literals, self.wholes
+        points = sorted([*literal, *whole])
+        found = oracle.ask("automorphisms_on", *self.circuit.graph(), points) if points else []
+        return [
+            (
+                {literal[p]: literal[q] for p, q in zip(moved, images) if p in literal},
+                {whole[p]: whole[q] for p, q in zip(moved, images) if p in whole},
+            )
+            for moved, images in found
+        ]
 
 
-def detect(
-    flat: FlatModel, declared: list[Generator], poll: Callable[[], None], oracle: Oracle
-) -> Detection:
-    network = Network(flat, poll)
-    if not network.consistent:
-        return Detection([], declared)
-    live = _live_domains(network)
+def copies_of(flat: FlatModel) -> dict[int, list[int]]:
+    """For each unmerged decision variable, the decision variables that are merged into it."""
     copies = defaultdict(list)
     for x in flat.decisions:
         copies[flat.merged[x]].append(x)
-    colours = _colours(flat, live, copies)
-    for detail in DETAILS:
-        with suppress(TooLarge, RecursionError):
-            encoding = Encoding(flat, live, colours, detail, poll)
-            break
-    else:
-        return Detection([], declared, "the model is too large to search for symmetries")
-
-    literal = {
-        node: (x, v)
-        for x, nodes in encoding.literals.items()
-        if len(nodes) > 1 and x in copies
-        for v, node in nodes.items()
-    }
-    whole = {node: x for x, node in encoding.wholes.items() if x in copies}
-    inputs = encoding.circuit.inputs
-    points = [k for k, node in enumerate(inputs, 1) if node in literal or node in whole]
-    if not points:
-        return Detection([], declared)
-    maps = []
-    for moved, images in oracle.ask("automorphisms_on", *encoding.circuit.graph(), points):
-        pairs = [(inputs[p - 1], inputs[q - 1]) for p, q in zip(moved, images)]
-        maps.append(
-            (
-                {literal[p]: literal[q] for p, q in pairs if p in literal},
-                {whole[p]: whole[q] for p, q in pairs if p in whole},
-            )
-        )
-    lift = Lift(flat, live, copies, poll)
-    generators = lift.generators(maps)
-    combined = lift.combine(declared, maps) or declared + generators
-
-    shortfall = None
-    if detail is not DETAILS[0]:
-        shortfall = "the model is too large to compare its constraints tuple by tuple"
-    elif whole:
-        name = flat.names[next(iter(whole.values()))]
-        shortfall = f"{name} has more than {detail.values:,} values, which are not permuted"
-    elif encoding.met_black_box:
-        shortfall = "a predicate has too many tuples to list"
-    return Detection(generators, combined, shortfall, [c for c in copies.values() if len(c) > 1])
+    return dict(copies)
 
 
-def _live_domains(network: Network) -> dict[int, Domain]:
+def live_domains(network: Network) -> dict[int, Domain]:
     """What propagation leaves. Permuting literals that are in no solution would mean nothing."""
     flat, store = network.flat, network.store
     return {

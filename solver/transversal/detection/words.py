@@ -1,8 +1,13 @@
-"""A group in words: what is interchangeable, what else it holds, and its order."""
+"""A group in words: what is interchangeable, what else it holds, and its order.
+
+A phrase that names a symmetry comes with maps of the literals, and is used only if they are in the
+group. Literals that are in no solution are left out of that comparison.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from math import factorial, log10, prod
 from typing import Any
@@ -10,14 +15,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..flat.domain import rank
-from ..groups.generator import Pair
+from ..flat.domain import Domain, rank
+from ..groups.generator import Generator, Pair
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import from_gap, to_gap
+from .phrases import LiteralMap, Phrase, mapping, of_array, shuffles
 
 #: Arrays of variables' numbers, by name.
 Arrays = Sequence[tuple[str, NDArray[Any]]]
-LiteralMap = Callable[[int, int], Pair]
+#: Lists of literals that can be permuted in any way, entry for entry.
+Family = list[list[Pair]]
 
 _MOST_PARTS = 6
 #: Familiar symmetries are tried for membership only in groups on this many literals.
@@ -25,25 +32,50 @@ _MOST_TRIED = 5_000
 
 
 def describe(
-    group: LiteralGroup, names: Sequence[str], arrays: Arrays, merged: Sequence[list[int]]
+    group: LiteralGroup,
+    names: Sequence[str],
+    arrays: Arrays,
+    merged: Sequence[list[int]],
+    live: Mapping[int, Domain],
 ) -> str:
     if group.trivial:
         return "no symmetry, order 1"
-    wording = _Wording(group, names, arrays, merged)
+    wording = _Wording(_on_live(group, live), group.space.domains, names, arrays, merged)
     order = group.size
     families = wording.families()
+    phrases = _once(map(wording.family, families))
     rest, remainder = divmod(order, prod(factorial(len(family)) for family in families))
     if remainder:  # the families overlap, and their orders do not multiply
-        return f"{_few([wording.family(f) for f in families], ', ')}, order {_number(order)}"
-    parts = [_few([wording.family(f) for f in families], " × ")] if families else []
+        return f"{_few(phrases)}, order {_number(order)}"
+    parts = [_few(phrases, " × ")] if families else []
     if rest > 1:
-        parts += wording.others(families)
+        parts += [text for text in dict.fromkeys(wording.others(families)) if text not in phrases]
     sizes = [len(family) for family in families]
     factors = [
         "·".join([f"{n}!"] * k) if (k := sizes.count(n)) < 4 else f"({n}!)^{k}"
         for n in dict.fromkeys(sizes)
     ]
     return f"{'; '.join(parts)}, order {'·'.join(factors + [_number(rest)] * (rest > 1))}"
+
+
+def _on_live(group: LiteralGroup, live: Mapping[int, Domain]) -> LiteralGroup:
+    """Its action on the live literals, if it has one and that is the same group."""
+    space = group.space
+    domains = [live.get(x, domain) for x, domain in enumerate(space.domains)]
+    generators = group.generators
+    if any(domains[x] != space.domains[x] for x in space.moved):
+        images = [{(x, v): g(x, v) for x in g.variables for v in domains[x]} for g in generators]
+        if any(set(each) != set(each.values()) for each in images):
+            return group
+        generators = [Generator.of_literals("the group", each) for each in images]
+    smaller = LiteralGroup(generators, space.variables, domains, group.oracle)
+    if generators is group.generators:
+        smaller.known_size = group.size
+    return smaller if smaller.size == group.size else group
+
+
+def _once(phrases: Iterable[str]) -> list[str]:
+    return [text + f" (in {k} ways)" * (k > 1) for text, k in Counter(phrases).items()]
 
 
 def _number(n: int) -> str:
@@ -58,8 +90,14 @@ def _few(parts: Sequence[object], joint: str = ", ") -> str:
 
 class _Wording:
     def __init__(
-        self, group: LiteralGroup, names: Sequence[str], arrays: Arrays, merged: Sequence[list[int]]
+        self,
+        group: LiteralGroup,
+        declared: Sequence[Domain],
+        names: Sequence[str],
+        arrays: Arrays,
+        merged: Sequence[list[int]],
     ) -> None:
+        self.declared = declared
         self.copies = {x: members for members in merged for x in members}
         self.group = group
         self.space = space = group.space
@@ -67,8 +105,7 @@ class _Wording:
         self.moved = set(space.moved)
         self.arrays = [(name, a) for name, a in arrays if a.ndim and self.moved & set(a.flat)]
 
-    def families(self) -> list[list[list[Pair]]]:
-        """Each is some lists of literals that can be permuted in any way, entry for entry."""
+    def families(self) -> list[Family]:
         group, space = self.group, self.space
         action = group.on_variables if group.keeps_values else group.on_literals
 
@@ -85,41 +122,98 @@ class _Wording:
         return sorted(found, key=lambda family: (self._by_value(family), -min(family[1])[0]))
 
     @staticmethod
-    def _by_value(family: list[list[Pair]]) -> bool:
+    def _by_value(family: Family) -> bool:
         return all([x for x, _ in column] == [x for x, _ in family[0]] for column in family)
 
-    def family(self, family: list[list[Pair]]) -> str:
+    def family(self, family: Family) -> str:
+        own = self._generators(family)
+        by_value = self._by_value(family)
+        for text, maps in self._of_values(family) if by_value else self._of_variables(family):
+            if self._holds(maps, own):
+                return text
+        everything = {x for column in family for x, _ in column}
+        where = self._variables(everything)
+        if len(family[0]) == 1:
+            return f"{_few([f'{self.names[x]}={v}' for ((x, v),) in family])} interchangeable"
+        if by_value:
+            return f"{len(family)} sets of values of {where} interchangeable"
+        whole = sum(len(self.space.domains[x]) for x in everything) == sum(map(len, family))
+        if whole and all(len({x for x, _ in column}) == 1 for column in family):
+            names = _few([self.names[x] for x in sorted(everything)])
+            return f"{names} can be permuted with a change of values"
+        return f"{len(family)} parts of {where} interchangeable"
+
+    def _generators(self, family: Family) -> list[list[int]]:
+        """A swap and a cycle of its columns, for GAP."""
+        found = []
+        for p in shuffles(len(family)):
+            images = list(range(self.space.degree))
+            for source, image in zip(chain(*family), chain(*(family[k] for k in p))):
+                images[self.space.literal(*source)] = self.space.literal(*image)
+            found.append(to_gap(images))
+        return found
+
+    def _holds(self, maps: list[LiteralMap], members: list[list[int]]) -> bool:
+        """Whether they are in the group. GAP need not be asked about known members."""
+        elements = list(map(self._permutation, maps))
+        if elements == members:
+            return True
+        if not all(elements) or self.space.degree > _MOST_TRIED:
+            return False
+        return bool(
+            self.group.oracle.ask("enlarging", self.group.on_literals.handle, [], [elements])[0]
+        )
+
+    def _of_values(self, family: Family) -> Iterator[Phrase]:
+        values, variables = [column[0][1] for column in family], {x for x, _ in family[0]}
+        if any(v != column[0][1] for column in family for _, v in column):
+            return
+        # An array's name stands for all its entries, those that never move included.
+        named = variables.union(*(a.ravel().tolist() for _, a in self._whole_arrays(variables)))
+        listed = _few([self.names[x] for x in sorted(variables)])
+        for where, xs in [(self._variables(variables), named), (listed, variables)]:
+            every = all(set(self.declared[x][: len(values) + 1]) == set(values) for x in xs)
+            cells = np.array(list(xs))
+            maps = [
+                mapping(cells, cells, {v: values[k] for v, k in zip(values, p)})
+                for p in shuffles(len(values))
+            ]
+            yield (
+                f"values {'' if every else _few(sorted(values)) + ' '}of {where} interchangeable",
+                maps,
+            )
+
+    def _of_variables(self, family: Family) -> Iterator[Phrase]:
         columns = [{x for x, _ in column} for column in family]
-        if self._by_value(family):
-            values = [{v for _, v in column} for column in family]
-            where = self._variables(columns[0])
-            if any(len(each) > 1 for each in values):
-                return f"{len(family)} sets of values of {where} interchangeable"
-            if all(len(self.space.domains[x]) == len(family) for x in columns[0]):
-                return f"values of {where} interchangeable"
-            return f"values {_few(sorted(chain(*values)))} of {where} interchangeable"
-        everything = set().union(*columns)
+        everything, turns = set().union(*columns), shuffles(len(family))
         if len(everything) == len(family) == sum(map(len, columns)):
+            cells = np.array([min(column) for column in columns])
+            what = _few([self.names[x] for x in sorted(everything)])
             if self._is_arrays(everything):
-                return f"entries of {self._variables(everything)} interchangeable"
-            return f"{_few([self.names[x] for x in sorted(everything)])} interchangeable"
+                what = f"entries of {self._variables(everything)}"
+            yield f"{what} interchangeable", [mapping(cells, cells[p]) for p in turns]
+            return
         slices = [
             self._slices(name, a, columns) for name, a in self.arrays if everything & set(a.flat)
         ]
-        if slices and all(slices):
-            return f"{' with '.join(slices)} interchangeable"
-        return f"{len(family)} parts of {self._variables(everything)} interchangeable"
+        if slices and all(text for text, _ in slices):
+            cells = np.concatenate([lines for _, lines in slices], axis=1)
+            what = " with ".join(text for text, _ in slices)
+            yield f"{what} interchangeable", [mapping(cells, cells[p]) for p in turns]
 
-    def _slices(self, name: str, array: NDArray[Any], columns: list[set[int]]) -> str:
-        """Names the columns, if in this array each lies in a slice of its own."""
+    def _slices(
+        self, name: str, array: NDArray[Any], columns: list[set[int]]
+    ) -> tuple[str, NDArray[Any]]:
+        """Names the columns, if in this array each lies in a slice of its own; and those slices."""
         places = [np.nonzero(np.isin(array, list(column))) for column in columns]
         for axis, length in enumerate(array.shape):
             indices = [set(place[axis].tolist()) for place in places]
             if all(len(i) == 1 for i in indices) and len(set(chain(*indices))) == len(columns):
                 noun = ["rows", "columns", f"slices along axis {axis}"][min(axis, 2)]
                 which = "" if len(columns) == length else f" {_few(sorted(chain(*indices)))}"
-                return f"{noun if array.ndim > 1 else 'entries'}{which} of {name}"
-        return ""
+                lines = np.moveaxis(array, axis, 0)[list(chain(*indices))].reshape(len(columns), -1)
+                return f"{noun if array.ndim > 1 else 'entries'}{which} of {name}", lines
+        return "", array
 
     def _whole_arrays(self, variables: set[int]) -> list[tuple[str, NDArray[Any]]]:
         return [
@@ -137,16 +231,11 @@ class _Wording:
         loose = variables.difference(*(a.flat for _, a in arrays))
         return _few([name for name, _ in arrays] + [self.names[x] for x in sorted(loose)])
 
-    def others(self, families: list[list[list[Pair]]]) -> list[str]:
+    def others(self, families: list[Family]) -> list[str]:
         """Familiar symmetries that the families do not account for, and a word for the rest."""
         group, said, complete = self.group, [], False
         if self.space.degree <= _MOST_TRIED:
-            known = [
-                self._permutation(lambda x, v, images=images: images.get((x, v), (x, v)))  # type: ignore[misc]
-                for family in families
-                for turned in (family[1::-1] + family[2:], family[1:] + family[:1])
-                for images in [dict(zip(chain(*family), chain(*turned)))]
-            ]
+            known = [g for family in families for g in self._generators(family)]
             tried = [(text, list(map(self._permutation, maps))) for text, maps in self._familiar()]
             tried = [(text, maps) for text, maps in tried if all(maps)]
             useful, complete = group.oracle.ask(
@@ -163,8 +252,14 @@ class _Wording:
         return [*said, f"{further}symmetries of {self._variables(self.moved)}"]
 
     def _permutation(self, f: LiteralMap) -> list[int] | None:
-        """On the moved literals, for GAP, if it permutes those."""
-        space = self.space
+        """On the moved literals, for GAP, if it permutes those and changes nothing else."""
+        space, domains = self.space, self.space.domains
+        for x in space.variables[len(space.moved) :]:
+            for v in domains[x]:
+                y, w = self._in_step(x, *f(x, v))
+                both_settled = len(domains[x]) == 1 and list(domains[y][:2]) == [w]
+                if (y, w) != (x, v) and not both_settled:
+                    return None
         images = [self._in_step(x, *f(x, v)) for x in space.moved for v in space.values(x)]
         if any(y not in self.moved or rank(space.domains[y], w) is None for y, w in images):
             return None
@@ -177,46 +272,10 @@ class _Wording:
         sources, targets = self.copies.get(x, [x]), self.copies.get(y, [y])
         return dict(zip(sources, targets)).get(x, y), value
 
-    def _familiar(self) -> Iterator[tuple[str, list[LiteralMap]]]:
+    def _familiar(self) -> Iterator[Phrase]:
         for name, a in self.arrays[:20]:
-            yield from _of_array(name, a, self.space.domains[a.flat[0]])
+            yield from of_array(name, a, self.declared[a.flat[0]])
         if len(self.moved) <= 12:
             for x, y in ((x, y) for y in self.space.moved for x in self.space.moved if x < y):
-                swap = _mapping(np.array([x, y]), np.array([y, x]))
+                swap = mapping(np.array([x, y]), np.array([y, x]))
                 yield f"{self.names[x]}, {self.names[y]} interchangeable", [swap]
-
-
-def _mapping(a: NDArray[Any], b: NDArray[Any], values: dict[int, int] | None = None) -> LiteralMap:
-    targets = dict(zip(a.ravel().tolist(), b.ravel().tolist()))
-    return lambda x, v: (targets[x], (values or {}).get(v, v)) if x in targets else (x, v)
-
-
-def _of_array(
-    name: str, a: NDArray[Any], domain: Sequence[int]
-) -> Iterator[tuple[str, list[LiteralMap]]]:
-    n = len(a)
-    mirror = _mapping(a, a, dict(zip(domain[:_MOST_TRIED], reversed(domain))))
-    if a.ndim == 1 and len(domain) == n > 2:
-        rows, columns = dict(zip(a.tolist(), domain)), dict(zip(domain, a.tolist()))
-
-        def transpose(x: int, v: int) -> Pair:
-            return (columns[v], rows[x]) if x in rows and v in columns else (x, v)
-
-        yield f"rotations and reflections of the board {name}", [mirror, transpose]
-    for axis, noun in enumerate(["rows", "columns"][: a.ndim] if a.ndim > 1 else ["entries"]):
-        if a.shape[axis] == 2:
-            yield f"{noun} of {name} interchangeable", [_mapping(a, np.flip(a, axis))]
-    if a.ndim > 1 and set(a.shape) == {n} and n > 2:
-        shuffles = [1, 0, *range(2, n)], [*range(1, n), 0]
-        targets = [a[np.ix_(*[p] * a.ndim)] for p in shuffles]
-        yield f"relabellings of the indices of {name}", [_mapping(a, b) for b in targets]
-        if len(domain) == n:
-            labels = [{v: domain[i] for v, i in zip(domain, p)} for p in shuffles]
-            maps = [_mapping(a, b, values) for b, values in zip(targets, labels)]
-            yield f"relabellings of the indices and values of {name}", maps
-    if a.ndim == 2 and a.shape == (n, n):
-        yield f"transposition of {name}", [_mapping(a, a.T)]
-        yield f"rotations and reflections of {name}", [_mapping(a, a.T), _mapping(a, a[::-1])]
-    yield f"rotations of {name}", [_mapping(a, np.roll(a, 1, 0))]
-    yield f"reversal of {name}", [_mapping(a, a[::-1])]
-    yield f"{'exchange' if len(domain) == 2 else 'reversal'} of the values of {name}", [mirror]

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import prod
 
-from .builder import Builder, Form, combine, negation
+from .builder import Builder, Form, combine, difference, negation
 from .domain import Domain
 from .item import Data, Item, Kind
 from .value_map import Move, ValueMap, affine
@@ -15,11 +16,14 @@ class _Product(Kind):
     is_truth = False
 
     def evaluate(self, values: Sequence[int], data: Data) -> int:
-        return values[0] * values[1]
+        return prod(values)
 
     def range(self, domains: Sequence[Domain], data: Data) -> Domain:
-        corners = [domains[0][i] * domains[1][j] for i in (0, -1) for j in (0, -1)]
-        return range(min(corners), max(corners) + 1)
+        low = high = 1
+        for domain in domains:
+            corners = [end * domain[i] for end in (low, high) for i in (0, -1)]
+            low, high = min(corners), max(corners)
+        return range(low, high + 1)
 
 
 class _Quotient(Kind):
@@ -61,6 +65,9 @@ class _Distance(Kind):
         if line is None or line != affine(moves[1][1]):
             return None
         return self.item([x for x, _ in moves]), None
+
+    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
+        return absolute(builder, [difference(*forms)])
 
 
 PRODUCT = _Product("product")

@@ -34,6 +34,15 @@ def combine(parts: Iterable[tuple[Form, int]], constant: int = 0) -> Form:
     return Form(tuple(sorted(term for term in terms.items() if term[1])), constant)
 
 
+def plain(x: int) -> Form:
+    return Form(((x, 1),))
+
+
+def is_plain(form: Form) -> bool:
+    """Whether it is just one variable."""
+    return len(form.terms) == 1 and form.terms[0][1] == 1 and not form.constant
+
+
 def difference(a: Form, b: Form) -> Form:
     return combine(((a, 1), (b, -1)))
 
@@ -80,9 +89,27 @@ class Builder:
 
     def variable(self, form: Form) -> int:
         """A variable equal to the form."""
-        if len(form.terms) == 1 and form.terms[0][1] == 1 and not form.constant:
+        if is_plain(form):
             return form.terms[0][0]
         return self.define(self._weighted(LINEAR, form.terms, form.constant))
+
+    def definition(self, form: Form) -> Item | None:
+        """The item that defines it, if it is just one defined variable."""
+        return self.flat.definitions.get(form.terms[0][0]) if is_plain(form) else None
+
+    def expand(self, x: int) -> Form:
+        """The form that variable() made x for."""
+        item = self.flat.definitions.get(x)
+        if item and item.kind is LINEAR:
+            return Form(tuple(zip(item.args, item.data[1:])), item.data[0])
+        return plain(x)
+
+    @staticmethod
+    def sum(forms: Iterable[Form], factors: Iterable[int], constant: int) -> Form:
+        return combine(zip(forms, factors), constant)
+
+    def equals(self, form: Form, value: int) -> Form:
+        return self.zero(Form(form.terms, form.constant - value))
 
     def apply(self, kind: Kind, args: Sequence[Form], data: Data = ()) -> Form:
         if not any(form.terms for form in args):
@@ -156,11 +183,18 @@ class Builder:
             else:
                 self.require_item(item, bool(value))
 
-    def finish(self) -> FlatModel:
-        """Drops the definitions that nothing uses."""
+    def is_required(self, condition: Form) -> bool:
+        """Whether it is true, or is itself one of the constraints."""
+        if not condition.terms:
+            return condition == TRUE
+        item = self.flat.definitions.get(condition.terms[0][0])
+        return (item, not condition.constant) in self._required
+
+    def finish(self, keep: Iterable[int] = ()) -> FlatModel:
+        """Drops the definitions that nothing uses, unless it is to keep them."""
         flat = self.flat
         flat.constraints = list(self._required)
-        used = {x for item, _ in flat.constraints for x in item.args}
+        used = {x for item, _ in flat.constraints for x in item.args}.union(keep)
         if flat.objective is not None:
             used.add(flat.objective)
         for x, item in reversed(flat.definitions.items()):

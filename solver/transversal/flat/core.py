@@ -7,11 +7,12 @@ from operator import mul
 from typing import TYPE_CHECKING
 
 from .domain import Domain
-from .item import Data, Item, Kind
+from .item import Constraint, Data, Item, Kind
 from .value_map import Move, ValueMap, affine, common
 
 if TYPE_CHECKING:
     from .._kernel import Store
+    from .builder import Builder, Form
 
 
 class _Weighted(Kind):
@@ -50,6 +51,9 @@ class _Linear(_Weighted):
             return None
         return self.item([x for x, _ in moves], (item.data[0] + moved[1], *moved[0])), None
 
+    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
+        return builder.sum(forms, data[1:], data[0])
+
     def post(self, store: Store, result: int, args: list[int], data: Data) -> bool:
         return store.post("eq", TRUE_SLOT, [*args, result], (-data[0], *data[1:], -1))
 
@@ -63,6 +67,9 @@ class _AtMost(_Weighted):
         if moved is None:
             return None
         return self.item([x for x, _ in moves], (item.data[0] - moved[1], *moved[0])), None
+
+    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
+        return builder.nonpositive(builder.sum(forms, data[1:], -data[0]))
 
 
 class _Equals(_AtMost):
@@ -83,6 +90,9 @@ class _Equals(_AtMost):
             return Item(self, (moves[0][0],), (shared.images[item.data[0]], 1)), None
         return super().image(item, moves)
 
+    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
+        return builder.zero(builder.sum(forms, data[1:], -data[0]))
+
 
 class _Conjunction(Kind):
     """data is the value, 0 or 1, that each argument must have."""
@@ -99,6 +109,9 @@ class _Conjunction(Kind):
             return None
         return self.item([x for x, _ in moves], tuple(wanted)), None
 
+    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
+        return builder.conjunction(map(builder.equals, forms, data))
+
 
 #: Every store starts with the constants 0 and 1, so a truth value is its own variable.
 FALSE_SLOT, TRUE_SLOT = 0, 1
@@ -107,3 +120,14 @@ LINEAR = _Linear("linear")
 LE = _AtMost("le")
 EQ = _Equals("eq")
 AND = _Conjunction("and")
+
+
+def with_equations(constraints: list[Constraint]) -> list[Constraint]:
+    """Two opposite inequalities become the equation that they are."""
+    given = {item for item, truth in constraints if truth and item.kind is LE}
+    return [
+        (EQ.item(item.args, item.data), True)
+        if truth and item in given and Item(LE, item.args, tuple(-a for a in item.data)) in given
+        else (item, truth)
+        for item, truth in constraints
+    ]

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from .builder import Builder, Form, combine
 from .domain import Domain
 from .item import Data, Item, Kind
-from .value_map import Move, ValueMap, common
+from .value_map import Move, ValueMap, common, is_identity
+
+_MOST_LISTED = 5_000
 
 
 class _Element(Kind):
@@ -23,19 +25,32 @@ class _Element(Kind):
 
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
         (index, places), *entries = moves
-        values = common(m for _, m in entries)
-        if values is None and any(m for _, m in entries):
+        if places is None:
+            # The index may lie outside the array, and the result for that does not move.
+            kept = not any(m for _, m in entries)
+            return (self.item([x for x, _ in moves], item.data), None) if kept else None
+        inside = range(len(entries))
+        if any((i in inside) != (j in inside) for i, j in places.images.items()):
             return None
-        array = [x for x, _ in entries]
-        if places is not None:
-            inside = set(range(len(array)))
-            if set(places.images) != inside or set(places.images.values()) != inside:
-                return None
-            for i, (x, _) in enumerate(entries):
-                array[places.images[i]] = x
-        elif values is not None:
-            return None  # the result for an index outside the array would have to move too
+        reached = {j: entries[i] for i, j in places.images.items() if i in inside}
+        maps = [m for _, m in reached.values()]
+        values = common(maps)
+        if values is None and not all(map(is_identity, maps)):
+            return None
+        outside = item.data[0]
+        if values and len(reached) < len(places.images) and values.images.get(outside) != outside:
+            return None
+        # Any entry will do where the index cannot point, and rebuild() puts one in all of those.
+        filler = next((x for i, (x, _) in enumerate(entries) if i not in places.images), index)
+        array = [reached[j][0] if j in reached else filler for j in inside]
         return Item(self, (index, *array), item.data), values
+
+    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
+        index, *entries = forms
+        if reached := _reached(builder, index).intersection(range(len(entries))):
+            filler = Form((), min(builder.bounds(entries[i])[0] for i in reached))
+            entries = [entry if i in reached else filler for i, entry in enumerate(entries)]
+        return _select(builder, index, entries)
 
 
 ELEMENT = _Element("element")
@@ -52,7 +67,22 @@ def element(shape: tuple[int, ...], builder: Builder, args: list[Form]) -> Form:
     if not entries:
         builder.guards.append(Form(()))
         return Form(())
-    if not flat_index.terms:
-        return entries[flat_index.constant % len(entries)]
+    return _select(builder, flat_index, entries)
+
+
+def _select(builder: Builder, index: Form, entries: list[Form]) -> Form:
+    """A guard rules out an index outside the array, so the result for one does not matter."""
+    if not index.terms:
+        return entries[index.constant % len(entries)]
     least = min(builder.bounds(entry)[0] for entry in entries)
-    return builder.apply(ELEMENT, [flat_index, *entries], (least,))
+    return builder.apply(ELEMENT, [index, *entries], (least,))
+
+
+def _reached(builder: Builder, index: Form) -> set[int]:
+    """The values that an index can take, or none if they are too many to list."""
+    values = {index.constant}
+    for x, a in index.terms:
+        if len(values) * len(builder.domains[x]) > _MOST_LISTED:
+            return set()
+        values = {total + a * v for total in values for v in builder.domains[x]}
+    return values

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,6 +12,7 @@ from .value_map import Move, ValueMap
 
 if TYPE_CHECKING:
     from .._kernel import Store
+    from .builder import Builder, Form
 
 Data = tuple[Any, ...]
 
@@ -24,13 +25,25 @@ class Item(NamedTuple):
     data: Data = ()
 
 
+#: An item, and the truth that it must have.
+Constraint = tuple[Item, bool]
+
+
+class TooLarge(Exception):
+    """Some optional work on a model is past its budget."""
+
+
 class Kind(ABC):
     """A function: its meaning, its normal form, and its propagator, which shares its name."""
 
     #: The order of the arguments does not matter.
     commutative = False
+    #: Nesting and repeats do not matter either: f(f(a, b), b, c) is f(a, b, c).
+    merges = False
     #: Its result is a truth value, so it can stand as a constraint.
     is_truth = True
+    #: It may be evaluated on any integers, and not only on its arguments' domains.
+    is_total = True
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -63,6 +76,18 @@ class Kind(ABC):
             return None
         return self.item([x for x, _ in moves], item.data), None
 
+    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
+        """The same function of other arguments, which may have other domains."""
+        return builder.apply(self, forms, data)
+
+    def require(self, builder: Builder, forms: list[Form], data: Data) -> None:
+        """Makes it hold of other arguments."""
+        builder.require(self.rebuild(builder, forms, data))
+
+    def conjuncts(self, builder: Builder, forms: list[Form], data: Data) -> Iterator[Form]:
+        """Conditions that all hold just when it does. Small ones are easier to prove."""
+        yield self.rebuild(builder, forms, data)
+
     def post(self, store: Store, result: int, args: list[int], data: Data) -> bool:
         return store.post(self.name, result, args, data)
 
@@ -82,7 +107,7 @@ class FlatModel:
     merged: list[int]
     #: Each refers only to the user's variables and to earlier definitions.
     definitions: dict[int, Item] = field(default_factory=dict)
-    constraints: list[tuple[Item, bool]] = field(default_factory=list)
+    constraints: list[Constraint] = field(default_factory=list)
     #: To be minimised.
     objective: int | None = None
 
@@ -90,3 +115,14 @@ class FlatModel:
     def decisions(self) -> list[int]:
         """The variables that make a solution's identity."""
         return [x for x in range(len(self.names)) if x not in self.helpers]
+
+    def beneath(self, variables: Iterable[int]) -> list[int]:
+        """These, and all that they are defined from, each after its own arguments."""
+        found = set(variables)
+        pending = list(found)
+        while pending:
+            if item := self.definitions.get(pending.pop()):
+                fresh = set(item.args) - found
+                found |= fresh
+                pending += fresh
+        return sorted(found)

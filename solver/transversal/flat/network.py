@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
+from functools import cached_property
 from itertools import product
 from math import prod
 
@@ -44,8 +45,16 @@ class Network:
     The kernel's variables are called slots. Variables constrained equal share one.
     """
 
-    def __init__(self, flat: FlatModel, poll: Callable[[], None], spare: int = 0) -> None:
+    def __init__(
+        self,
+        flat: FlatModel,
+        poll: Callable[[], None],
+        spare: int = 0,
+        dormant: Collection[int] = (),
+    ) -> None:
+        """The `dormant` definitions get slots, but no propagators until they are woken."""
         self.flat = flat
+        self._dormant = dormant
         self.consistent = True
         self.store = _kernel.Store(self._allot_slots(), spare)
         self.store.set_poll(poll)
@@ -53,6 +62,10 @@ class Network:
 
     def slots(self, variables: Iterable[int]) -> list[int]:
         return [self.slot[x] for x in variables]
+
+    def wake(self, variables: Iterable[int]) -> bool:
+        """Posts the dormant definitions among these, until the store's next restore()."""
+        return all(self._define(x) for x in variables if x in self._dormant)
 
     def completion(self) -> _kernel.Completion:
         """Reads off the user's variables, having found values for the helpers."""
@@ -89,16 +102,18 @@ class Network:
         for item, truth in sorted(flat.constraints, key=lambda c: len(c[0].args) > 1):
             if not item.kind.post(store, int(truth), [slot[x] for x in item.args], item.data):
                 return False
-        indices = {i.args[0] for i in flat.definitions.values() if i.kind.name == "element"}
-        for x, item in flat.definitions.items():
-            args = [slot[y] for y in item.args]
-            if x in indices and item.kind is LINEAR and self._is_small(args):
-                posted = self._post_tabulated(slot[x], args, item)
-            else:
-                posted = item.kind.post(store, slot[x], args, item.data)
-            if not posted:
-                return False
-        return True
+        return all(self._define(x) for x in flat.definitions if x not in self._dormant)
+
+    @cached_property
+    def _indices(self) -> set[int]:
+        return {i.args[0] for i in self.flat.definitions.values() if i.kind.name == "element"}
+
+    def _define(self, x: int) -> bool:
+        item = self.flat.definitions[x]
+        args = self.slots(item.args)
+        if item.kind is LINEAR and x in self._indices and self._is_small(args):
+            return self._post_tabulated(self.slot[x], args, item)
+        return item.kind.post(self.store, self.slot[x], args, item.data)
 
     def _is_small(self, args: list[int]) -> bool:
         return 0 < len(args) <= 4 and prod(map(self.store.size, args)) <= _TABULATED_INDEX

@@ -8,13 +8,12 @@ from itertools import combinations, product
 from math import prod
 
 from .core import AND, EQ
-from .item import FlatModel, Item
+from .item import FlatModel, Item, TooLarge
 
 Nogood = frozenset[tuple[int, int]]
 
-
-class TooLarge(Exception):
-    """Listing the nogoods would take too long."""
+#: Steps of evaluation for one constraint. The kernel searches a larger one faster.
+_MOST_FOR_ONE = 20_000
 
 
 class Nogoods:
@@ -73,18 +72,13 @@ class Nogoods:
     def _rows(self, args: Sequence[int]) -> Iterator[tuple[Nogood, list[int]]]:
         """Each assignment of the user's variables beneath args, with the values of args."""
         flat = self.flat
-        beneath, pending = set(args), list(args)
-        while pending:
-            item = flat.definitions.get(pending.pop())
-            for x in item.args if item else ():
-                if x not in beneath:
-                    beneath.add(x)
-                    pending.append(x)
-        scope = sorted(x for x in beneath if x not in flat.definitions)
-        steps = [(x, flat.definitions[x]) for x in sorted(beneath) if x in flat.definitions]
-        if len(scope) > 20:
+        beneath = flat.beneath(args)
+        scope = [x for x in beneath if x not in flat.definitions]
+        steps = [(x, flat.definitions[x]) for x in beneath if x in flat.definitions]
+        work = prod(len(flat.domains[x]) for x in scope[:21]) * (1 + len(steps))
+        if len(scope) > 20 or work > _MOST_FOR_ONE:
             raise TooLarge
-        self.spend(prod(len(flat.domains[x]) for x in scope) * (1 + len(steps)))
+        self.spend(work)
         for row in product(*(flat.domains[x] for x in scope)):
             values = dict(zip(scope, row))
             for x, (kind, inputs, data) in steps:

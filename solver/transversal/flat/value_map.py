@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, lru_cache
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -37,6 +37,16 @@ def value_map(images: Mapping[int, int]) -> ValueMap | None:
     if all(v == w for v, w in images.items()):
         return None
     return _known.setdefault(frozenset(images.items()), ValueMap(images))
+
+
+@lru_cache(64)
+def identity(domain: Sequence[int]) -> ValueMap:
+    """Leaves the values alone, as None does, but says which they are."""
+    return ValueMap({v: v for v in domain})
+
+
+def is_identity(values: ValueMap | None) -> bool:
+    return affine(values) == (1, 0)
 
 
 def affine(values: ValueMap | None) -> tuple[int, int] | None:

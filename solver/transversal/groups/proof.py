@@ -1,129 +1,125 @@
 """Proves from the constraints that a permutation takes solutions to solutions.
 
 First by structure: the permutation is carried through the definitions, and each constraint is
-matched with its image. What is left over is compared by the assignments that it forbids.
-A failure proves nothing: the symmetry is then tested instead.
+matched with its image. An equation that is left over may be a sum of others. The rest are compared
+by the assignments that they forbid. What is still in doubt after that is for a search to decide.
+
+A helper is a variable like any other here. It moves if the permutation says so and otherwise stays,
+in both steps alike, so the image of a solution comes with values for its helpers.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, product
 from math import prod
 
-from ..flat.core import EQ, LINEAR
-from ..flat.item import FlatModel, Item
-from ..flat.nogoods import Nogoods, TooLarge
-from ..flat.value_map import Move, ValueMap, value_map
+from ..flat.core import EQ
+from ..flat.equations import Equations
+from ..flat.item import Constraint, FlatModel, Item, TooLarge
+from ..flat.nogoods import Nogoods
+from ..flat.value_map import Move, ValueMap, affine, identity, value_map
 from .generator import Generator
-
-Constraint = tuple[Item, bool]
 
 _MOST_ROWS = 5_000
 
 
+@dataclass(frozen=True)
+class Doubts:
+    """What is not yet known of a solution's image. It is false if nothing is in doubt."""
+
+    #: That it satisfies these.
+    constraints: Sequence[Constraint] = ()
+    #: That it gives each variable one value, and merged variables the same one.
+    assignment: bool = False
+    #: That it costs the same.
+    objective: bool = False
+
+    def __bool__(self) -> bool:
+        return bool(self.constraints) or self.assignment or self.objective
+
+
+def on_leaders(flat: FlatModel, g: Generator) -> Generator | None:
+    """On the variables that the constraints mention, if it respects the merged ones."""
+    # A merged helper that it does not mention just follows its leader.
+    following = flat.helpers - g.variables
+    leader = [x if x in following else first for x, first in enumerate(flat.merged)]
+    return g.on_classes(leader, flat.domains)
+
+
 class Prover:
-    def __init__(self, flat: FlatModel, generators: Iterable[Generator], poll: Callable[[], None]):
+    def __init__(self, flat: FlatModel, poll: Callable[[], None]) -> None:
         self.flat = flat
         self.poll = poll
-        self.definitions = flat.definitions
         self.constraints = set(flat.constraints)
-        mentioned = {flat.merged[x] for g in generators for x in g.variables}
-        free = {x for x in flat.helpers if flat.merged[x] == x} - mentioned
-        if free:
-            self._define_helpers(free)
-        self.defined = {item: x for x, item in self.definitions.items()}
+        self.defined = {item: x for x, item in flat.definitions.items()}
         self._tabulated: dict[object, ValueMap | bool | None] = {}
 
-    def _define_helpers(self, free: set[int]) -> None:
-        """A helper that an equation determines follows the symmetry, as a definition does."""
+    def doubts(self, generator: Generator, thorough: bool = True) -> Doubts:
+        """Unless `thorough`, it goes by structure alone."""
         flat = self.flat
-        known = set(range(len(flat.names))) - free
-        self.definitions = {}
-        waiting = dict(flat.definitions)
-        for _ in range(20):
-            before = len(known)
-            for x, item in list(waiting.items()):
-                if known.issuperset(item.args):
-                    self.definitions[x] = waiting.pop(x)
-                    known.add(x)
-            for item, truth in flat.constraints:
-                unknown = [k for k, x in enumerate(item.args) if x not in known]
-                if item.kind is not EQ or not truth or len(unknown) != 1:
-                    continue
-                x, a = item.args[unknown[0]], item.data[1 + unknown[0]]
-                if x in free and abs(a) == 1:
-                    rest = [(y, -a * b) for y, b in zip(item.args, item.data[1:]) if y != x]
-                    data = (a * item.data[0], *(b for _, b in rest))
-                    self.definitions[x] = LINEAR.item([y for y, _ in rest], data)
-                    self.constraints.discard((item, truth))
-                    known.add(x)
-            if len(known) == before:
-                break
-        self.definitions.update(waiting)
-
-    def proves(self, generator: Generator) -> bool:
-        if generator.certain:
-            return True
-        flat = self.flat
-        g = generator.on_classes(flat.merged, flat.domains)
+        g = on_leaders(flat, generator)
         if g is None:
-            return False
+            return Doubts(flat.constraints, True, flat.objective is not None)
         moves = dict(g.moves)
         lost = g.variables if g.literals else set()  # what has no counterpart
-        for x, item in self.definitions.items():
+        for x, item in flat.definitions.items():
             if lost.isdisjoint(item.args) and moves.keys().isdisjoint(item.args):
                 continue
-            move = self._follow(x, item, moves) if lost.isdisjoint(item.args) else None
+            move = self._follow(item, moves) if lost.isdisjoint(item.args) else None
             if move is None:
                 lost.add(x)
             elif move != (x, None):
                 moves[x] = move
-        if (
-            flat.objective in lost
-            or flat.objective in moves
-            or not self._keeps_helpers(moves, lost)
-        ):
-            return False
+        objective = flat.objective in lost or flat.objective in moves
 
         unmatched, images = [], set()
-        for constraint in self.constraints:
+        for constraint in flat.constraints:
             image = self._match(constraint, moves) if lost.isdisjoint(constraint[0].args) else None
             if image is None:
                 unmatched.append(constraint)
             else:
                 images.add(image)
         # A constraint that is an image holds after the move, since its source held before.
-        doubtful = self.constraints - images
-        if not doubtful and not g.literals:
-            return True
-        try:
-            return self._keeps_nogoods(g, doubtful.union(unmatched))
-        except TooLarge:
-            return False
+        doubtful = [constraint for constraint in flat.constraints if constraint not in images]
+        if thorough and doubtful:
+            with suppress(TooLarge):
+                sources = {y: (x, values) for x, (y, values) in moves.items()}
+                changed = lost.union(moves)
+                doubtful = [c for c in doubtful if not self._is_implied(c, sources, changed)]
+        if thorough and (doubtful or g.literals):
+            with suppress(TooLarge):
+                if self._keeps_nogoods(g, doubtful + unmatched):
+                    return Doubts(objective=objective)
+        return Doubts(doubtful, bool(g.literals), objective)
 
-    def _keeps_helpers(self, moves: dict[int, Move], lost: set[int]) -> bool:
-        """A helper's domain is a constraint on the terms that determine it."""
-        helpers = self.flat.helpers.intersection(self.definitions)
-        targets = set()
-        for x in helpers:
-            y, values = moves.get(x, (x, None))
-            if x in lost or values or self.flat.domains[x] != self.flat.domains[y]:
-                return False
-            targets.add(y)
-        return targets == helpers
+    def _images(self, item: Item, moved: Sequence[Move]) -> Iterator[tuple[Item, ValueMap | None]]:
+        if image := item.kind.image(item, moved):
+            yield image
+        # Beside values that move, it matters which values the other variables keep.
+        kept = [self.flat.domains[x] for x, (_, values) in zip(item.args, moved) if not values]
+        if 0 < len(kept) < len(moved) and max(map(len, kept)) <= _MOST_ROWS:
+            maps = map(identity, kept)
+            if image := item.kind.image(item, [(y, values or next(maps)) for y, values in moved]):
+                yield image
 
-    def _follow(self, x: int, item: Item, moves: dict[int, Move]) -> Move | None:
+    def _follow(self, item: Item, moves: dict[int, Move]) -> Move | None:
         moved = [moves.get(y) or (y, None) for y in item.args]
-        image = item.kind.image(item, moved)
-        if image is not None and image[0] in self.defined:
-            return self.defined[image[0]], image[1]
-        for y in self._by_scope.get((item.kind, frozenset(y for y, _ in moved)), ()):
-            values = self._tabulate(item, moved, self.definitions[y])
-            if not isinstance(values, bool):
-                return y, values
+        for image, values in self._images(item, moved):
+            if image in self.defined:
+                return self.defined[image], values
+        # n*x + y and n*y + x each determine the other, so the one of the same shape goes first.
+        targets = [y for y, _ in moved]
+        alike = item.kind.item(targets, item.data)
+        rivals = self._by_scope.get((item.kind, frozenset(targets)), [])
+        for y in sorted(rivals, key=lambda y: self.flat.definitions[y] != alike):
+            results = self._tabulate(item, moved, self.flat.definitions[y])
+            if not isinstance(results, bool):
+                return y, results
         return None
 
     def _match(self, constraint: Constraint, moves: dict[int, Move]) -> Constraint | None:
@@ -131,22 +127,40 @@ class Prover:
         if moves.keys().isdisjoint(item.args):
             return constraint
         self.poll()
-        image = item.kind.image(item, [moves.get(x) or (x, None) for x in item.args])
-        if image is not None and image[1] is None and (image[0], truth) in self.constraints:
-            return image[0], truth
+        for image, values in self._images(item, [moves.get(x) or (x, None) for x in item.args]):
+            if values is None and (image, truth) in self.constraints:
+                return image, truth
         return None
+
+    def _is_implied(
+        self, constraint: Constraint, sources: dict[int, Move], changed: set[int]
+    ) -> bool:
+        """Whether it is an equation that the model's equations imply of the image."""
+        (kind, args, data), truth = constraint
+        if kind is not EQ or not truth or any(y in changed and y not in sources for y in args):
+            return False
+        terms, total = [], data[0]
+        for y, a in zip(args, data[1:]):
+            x, values = sources.get(y, (y, None))
+            if not (line := affine(values)):
+                return False
+            terms.append((x, a * line[0]))
+            total -= a * line[1]
+        return self._equations.implies(terms, total)
+
+    @cached_property
+    def _equations(self) -> Equations:
+        return Equations(self.flat, self.poll)
 
     @cached_property
     def _by_scope(self) -> dict[object, list[int]]:
         found: dict[object, list[int]] = defaultdict(list)
-        for x, item in self.definitions.items():
+        for x, item in self.flat.definitions.items():
             found[item.kind, frozenset(item.args)].append(x)
         return found
 
     def _tabulate(self, item: Item, moved: Sequence[Move], rival: Item) -> ValueMap | bool | None:
         """The map that takes item's results to rival's on the moved arguments, or False."""
-        if self.flat.helpers.intersection(item.args).intersection(self.definitions):
-            return False  # a determined helper's domain does not bound what its equation gives
         targets = [y for y, _ in moved]
         places = tuple(targets.index(y) for y in rival.args)
         maps = tuple(values for _, values in moved)

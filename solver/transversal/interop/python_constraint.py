@@ -24,6 +24,10 @@ Declarations = Callable[[Variables], sym.Symmetry | Iterable[sym.Symmetry]]
 _DETECT = sym.detect()
 
 
+class _Translated(Model):
+    _can_have_helpers = False
+
+
 class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
     """Gives one solution from each class of symmetric ones.
 
@@ -57,7 +61,7 @@ class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
     def getSolutionIter(
         self, domains: Domains, constraints: Constraints, vconstraints: object
     ) -> Generator[Assignment, None, None]:
-        model = Model()
+        model = _Translated()
         variables = Variables(model, domains)
         translation = Translation(model, variables, domains)
         for given, scope in constraints:

@@ -14,7 +14,7 @@ from ..errors import ModelError
 from ..flat.domain import integer, rank
 from ..groups.generator import Pair
 from ..groups.oracle import Oracle
-from ..search.checking import SymmetryCheck
+from ..search.checking import check_and_warn
 from ..search.clock import Clock
 from ..search.problem import Problem
 from .expressions import Var
@@ -68,7 +68,7 @@ def enforce(snapshot: Snapshot, level: object, time_limit: float | None) -> Enfo
     if chosen._symmetric:
         problem = snapshot.problem(clock.poll, oracle)
         if problem.generators:
-            symmetry = "tested" if SymmetryCheck(problem, clock).unproved else "proved"
+            symmetry = check_and_warn(problem, clock).verdict
     else:
         problem = Problem(snapshot.flatten(clock.poll), [])
     if chosen._arity > 1:

@@ -60,7 +60,7 @@ class Permutation:
             row = _row(snapshot, x)
             for y, image in [self._generator(z, row[z]) for z in self._generator.variables]:
                 row[y] = image
-            return snapshot.solution(row, None)
+            return snapshot.solution(row, x)
         if (
             not isinstance(x, Var)
             or x.owner is not snapshot.owner
@@ -124,7 +124,7 @@ class Group:
     def canonical(self, solution: Solution) -> Solution:
         """A member of the solution's class: the same one for every member."""
         row = _row(self._snapshot, solution)
-        return self._snapshot.solution(self._group.canonical(row), None)
+        return self._snapshot.solution(self._group.canonical(row), solution)
 
     def symmetry_between(self, source: Solution, target: Solution) -> Permutation | None:
         """A symmetry that takes one solution to the other, or None if their classes differ."""

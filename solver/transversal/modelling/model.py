@@ -26,6 +26,9 @@ from .solution import Solution
 
 
 class Model:
+    #: False for a model that was translated from another solver's language.
+    _can_have_helpers = True
+
     def __init__(self) -> None:
         # Variables point to this token and not to the model, so that dropping a model frees it.
         self._token = object()
@@ -159,4 +162,5 @@ class Model:
             self._constraints[:],
             self._symmetries[:],
             objective,
+            self._can_have_helpers,
         )

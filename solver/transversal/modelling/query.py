@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..groups.oracle import Oracle
 from ..methods.puget import Orderings
-from ..search.checking import SymmetryCheck
+from ..search.checking import check_and_warn
 from ..search.clock import Clock
 from ..search.context import Context
 from ..search.problem import Problem
@@ -37,8 +37,9 @@ class Query:
         with ExitStack() as stack:
             self._run = self._open(stack, keep, keep and every)
             for rows, sizes in stack.enter_context(closing(self._run.batches(keep, tally))):
+                symmetry = self._run.symmetry
                 for row, size in zip(rows.tolist(), sizes or repeat(None)):
-                    yield Solution(self.snapshot, row, size)
+                    yield Solution(self.snapshot, row, size, symmetry)
 
     def _open(self, stack: ExitStack, keep: bool, listing: bool) -> Run:
         snapshot, options = self.snapshot, self.options
@@ -59,7 +60,7 @@ class Query:
         if not is_shared(options):
             return Run(*settings)
 
-        from ..parallel.checkpoint import Checkpoint
+        from ..parallel.checkpoint import FIRST_RELEASE, Checkpoint
         from ..parallel.run import SharedRun, Sharing
         from .fingerprint import fingerprint
 
@@ -67,6 +68,7 @@ class Query:
         if (path := options.get("checkpoint")) is not None:
             checkpoint = Checkpoint(Path(path), fingerprint(snapshot, self.strategy), keep)
             stack.callback(checkpoint.close)
+            snapshot.detects_as_written = checkpoint.release == FIRST_RELEASE
         listing = listing and snapshot.objective is None
         return SharedRun(
             *settings, Sharing(options.get("workers"), options.get("executor"), checkpoint, listing)
@@ -75,7 +77,7 @@ class Query:
     def orderings(self) -> list[tuple[int, int]]:
         clock, oracle = Clock(None), Oracle()
         problem = self.snapshot.problem(clock.poll, oracle)
-        SymmetryCheck(problem, clock)
+        check_and_warn(problem, clock)
         return Orderings(Context(problem, self.strategy, clock, oracle)).pairs
 
     def count(self) -> Count:

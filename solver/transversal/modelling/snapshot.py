@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..errors import SymmetryError
+from ..errors import SymmetryError, warn
 from ..flat.item import FlatModel
 from ..flat.network import Network
 from ..groups.generator import Generator
@@ -23,7 +23,7 @@ from .flatten import flatten
 from .solution import Solution
 
 if TYPE_CHECKING:
-    from ..detection.finding import Detection
+    from ..detection.detecting import Detection
     from ..sym.declaration import Symmetry
 
 
@@ -36,6 +36,10 @@ class Snapshot:
     constraints: Sequence[Term]
     symmetries: Sequence[Symmetry]
     objective: Term | None = None
+    #: Whether its author can follow the advice to make a variable a helper.
+    can_have_helpers: bool = True
+    #: For a checkpoint whose counts so far are of the group that release 0.1.0 detected.
+    detects_as_written: bool = False
     _detection: Detection | None = field(default=None, init=False, repr=False)
 
     def problem(self, poll: Callable[[], None], oracle: Oracle) -> Problem:
@@ -63,27 +67,31 @@ class Snapshot:
         return self._detection is None and any(s._name == "detect" for s in self.symmetries)
 
     def _detect(self, flat: FlatModel, poll: Callable[[], None], oracle: Oracle) -> None:
-        from ..detection.finding import detect
+        from ..detection.detecting import detect
 
-        self._detection = detect(flat, self._declared_generators, poll, oracle)
+        made = [np.ravel(_numbers(part)).tolist() for _, part in self.declared]
+        self._detection = detect(
+            flat,
+            self._declared_generators,
+            poll,
+            oracle,
+            made if self.can_have_helpers else [],
+            self.detects_as_written,
+        )
         if self._detection.shortfall:
-            why = self._detection.shortfall
-            warnings.warn(f"the detected symmetries may be only a subgroup: {why}", stacklevel=2)
+            warn(f"the detected symmetries may be only a subgroup: {self._detection.shortfall}")
 
     def describe(self) -> str:
         """The group in words."""
         from ..detection.words import describe
 
-        number = np.vectorize(lambda x: x.index, otypes=[int])
-        arrays = [
-            (name, number(np.asarray(a))) for name, a in self.declared if isinstance(a, Array)
-        ]
-        group = self.group
-        merged = self._detection.merged if self._detection else []
-        text = describe(group, [x.name for x in self.variables], arrays, merged)
-        if self._detection and self._detection.shortfall:
-            text += f" (perhaps only a subgroup: {self._detection.shortfall})"
-        return text
+        arrays = [(name, _numbers(a)) for name, a in self.declared if isinstance(a, Array)]
+        group, found = self.group, self._detection
+        names = [x.name for x in self.variables]
+        if found is None:
+            return describe(group, names, arrays, [], {})
+        text = describe(group, names, arrays, found.merged, found.live)
+        return f"{text} (perhaps only a subgroup: {found.shortfall})" if found.shortfall else text
 
     @cached_property
     def group(self) -> LiteralGroup:
@@ -99,10 +107,11 @@ class Snapshot:
             Oracle(),
         )
 
-    def solution(self, row: list[int], size: int | None) -> Solution:
+    def solution(self, row: list[int], source: Solution) -> Solution:
         """The image of a solution, with values found afresh for its helpers."""
+        size = source._size if source._snapshot is self else None
         if not any(x.helper for x in self.variables):
-            return Solution(self, row, size)
+            return Solution(self, row, size, source.symmetry)
         network = self._network
         store = network.store
         store.save()
@@ -115,8 +124,13 @@ class Snapshot:
             raise SymmetryError(
                 f"the symmetries lead to {Solution(self, row)}, which is no solution"
             )
-        return Solution(self, completed, size)
+        return Solution(self, completed, size, source.symmetry)
 
     @cached_property
     def _network(self) -> Network:
         return Network(self.flatten(), lambda: None)
+
+
+def _numbers(declared: Var | Array) -> NDArray[Any]:
+    cells = np.asarray(declared, dtype=object)
+    return np.array([x.index for x in cells.flat], dtype=int).reshape(cells.shape)

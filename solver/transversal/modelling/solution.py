@@ -18,12 +18,20 @@ if TYPE_CHECKING:
 class Solution:
     """s[x] is an int, and s[array] a NumPy array. Equality ignores the helper variables."""
 
-    __slots__ = ("_row", "_size", "_snapshot")
+    __slots__ = ("_row", "_size", "_snapshot", "symmetry")
 
-    def __init__(self, snapshot: Snapshot, row: Sequence[int], size: int | None = None) -> None:
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        row: Sequence[int],
+        size: int | None = None,
+        symmetry: str | None = None,
+    ) -> None:
         self._snapshot = snapshot
         self._row = row
         self._size = size
+        #: "proved" or "tested", for the search that found it; None if that used no symmetry.
+        self.symmetry = symmetry
 
     def __getitem__(self, key: Any) -> Any:
         if isinstance(key, Expr | int | np.integer):
@@ -60,7 +68,7 @@ class Solution:
                 if image not in seen:
                     seen.add(image)
                     queue.append(image)
-                    yield snapshot.solution(space.apply(image, self._row), self._size)
+                    yield snapshot.solution(space.apply(image, self._row), self)
 
     def _key(self) -> tuple[int, ...]:
         return tuple(v for x, v in zip(self._snapshot.variables, self._row) if not x.helper)

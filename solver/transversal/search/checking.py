@@ -1,23 +1,38 @@
-"""Checks declared symmetries, because a false one silently loses solutions."""
+"""Decides whether each declared generator is a symmetry, because a false one loses solutions.
+
+Each step takes the generators that those before it left undecided:
+
+1. proof from the constraints: as written, then with the helpers seen through, and then with those
+   that remain moving as they do in some examples;
+2. short searches, which refute most false generators and may meet every solution;
+3. if helpers remain, a permutation of them that makes the generator keep the constraints;
+4. for each constraint still in doubt, a search for a solution whose image violates it.
+
+What is undecided when the budget ends is tested on each solution that the real search finds.
+"""
 
 from __future__ import annotations
 
+import time
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from typing import NoReturn
-
-import numpy as np
-from numpy.typing import NDArray
+from math import inf
 
 from .. import _kernel
-from ..errors import SymmetryError
+from ..errors import warn
+from ..flat.item import TooLarge
 from ..flat.network import Network
+from ..flat.simplifying import Simplified, simplify
 from ..groups.generator import Generator
-from ..groups.literals import LiteralSpace
-from ..groups.proof import Prover
+from ..groups.oracle import Oracle
+from ..groups.proof import Doubts, Prover
 from .clock import Clock
+from .examples import examples, with_helpers
+from .images import ImageTest
 from .problem import VALUE_ORDERS, VARIABLE_ORDERS, Problem
-
-Rows = NDArray[np.int64]
+from .rows import Rows, rows_of
+from .violations import Violations
 
 #: Variable order, value order, and share of the effort, for each short search.
 _PROBES = [
@@ -25,105 +40,151 @@ _PROBES = [
     ("input", "descending", 2),
     *[("smallest-domain", "random", 1), ("random", "random", 1)] * 4,
 ]
-
-
-def rows_of(descent: _kernel.Descent, width: int) -> Rows:
-    return np.frombuffer(descent.rows(), dtype=np.int64).reshape(len(descent.row_orders), width)
+#: Steps 3 and 4 count their work, so that a verdict is the same on every run. As some work is
+#: slow, each also ends after this long, or after this part of the time that is left.
+_MOST_SECONDS, _SHARE_OF_TIME = 5, 0.25
 
 
 class SymmetryCheck:
-    """Proves what it can. The rest it tests, on a short search now and on each solution later."""
+    """Raises SymmetryError for a generator that it refutes."""
 
     def __init__(
         self, problem: Problem, clock: Clock, unproved: list[Generator] | None = None
     ) -> None:
         """With `unproved`, from an earlier check, it only tests solutions."""
         self.flat = flat = problem.flat
+        self.clock = clock
+        #: Neither proved nor refuted.
+        self.unproved = unproved or [g for g in problem.generators if not g.certain]
         if unproved:
-            #: Neither proved, nor tested on every solution that there is.
-            self.unproved = unproved
-            self._prepare(clock)
-            return
-        unsure = [g for g in problem.generators if not g.certain]
-        prover = Prover(flat, unsure, clock.poll) if unsure else None
-        self.unproved = [g for g in unsure if prover and not prover.proves(g)]
-        if self.unproved:
-            self._prepare(clock)
-            if self._probe(clock):
-                self.unproved = []
+            self._images = ImageTest(flat, unproved, clock.poll)
+        elif self.unproved:
+            self._decide()
+
+    @property
+    def verdict(self) -> str:
+        return "tested" if self.unproved else "proved"
 
     def test(self, rows: Rows) -> None:
         """Raises SymmetryError unless each generator takes each row to a solution."""
-        if self.unproved and len(rows):
-            found = self._test.counterexample(np.ascontiguousarray(rows[:, self._space.variables]))
-            if found:
-                self._refuse(self._generators[found[1]], rows[found[0]].tolist())
+        if self.unproved:
+            self._images.test(rows)
 
-    def _prepare(self, clock: Clock) -> None:
-        flat = self.flat
-        self._generators = [g.without(flat.helpers) for g in self.unproved]
-        moved = {x for g in self._generators for x in g.variables}
-        self._space = space = LiteralSpace(flat.decisions, moved, flat.domains)
-        self._network = network = Network(flat, clock.poll)
-        self._completion = network.completion()
-        self._test = _kernel.ImageTest(
-            network.store,
-            self._completion,
-            space.table(network.slots(space.moved)),
-            network.slots(space.variables),
-            [space.permutation(g) for g in self._generators],
-        )
-
-    def _probe(self, clock: Clock) -> bool:
-        """Searches a little with no breaking. True if that met every solution."""
-        flat = self.flat
+    def _decide(self) -> None:
+        flat, poll = self.flat, self.clock.poll
+        prover = Prover(flat, poll)
+        self.unproved = [g for g in self.unproved if prover.doubts(g, thorough=False)]
+        if not self.unproved:
+            return
+        simple = simplify(flat, poll)
+        prover = Prover(simple.flat, poll)
+        #: For each generator, a guess at what it does to the helpers too, and what that leaves.
+        self._doubts: dict[Generator, tuple[Generator, Doubts]] = {}
+        for g in list(self.unproved):
+            self._try(prover, g, _on_remaining(g, simple))
+        if not self.unproved:
+            return
+        self._images = ImageTest(flat, self.unproved, poll)
         # Without the objective, so that no solution is passed over for its cost.
-        network = Network(replace(flat, objective=None), clock.poll)
-        if not network.consistent:
-            return True
-        store, slots = network.store, network.slots(flat.decisions)
-        size = len(flat.domains) + len(flat.constraints)
+        network = Network(replace(flat, objective=None), poll)
+        if network.consistent and simple.helpers:
+            self._guess(network, prover, simple.helpers)
+        if not (self.unproved and network.consistent) or self._probe(network):
+            self.unproved = []
+        if self.unproved and simple.helpers:
+            with suppress(TooLarge):
+                self._extend(simple)
+        if self.unproved:
+            with suppress(TooLarge):
+                self._search(simple)
+
+    def _try(self, prover: Prover, g: Generator, guess: Generator) -> None:
+        doubts = prover.doubts(guess)
+        if not doubts:
+            self.unproved.remove(g)
+        elif g not in self._doubts or len(doubts.constraints) < len(self._doubts[g][1].constraints):
+            self._doubts[g] = guess, doubts
+
+    def _guess(self, network: Network, prover: Prover, helpers: list[int]) -> None:
+        rows, _ = self._sample(network, "smallest-domain", "ascending", 0, 16, solutions=1)
+        if not len(rows):
+            return
+        image = self._images.image
+        before = examples(rows[0].tolist(), self.unproved, image)
+        for g in list(self.unproved):
+            if guess := with_helpers(self.flat, g, helpers, before, [image(g, s) for s in before]):
+                self._try(prover, g, guess)
+
+    def _limited_poll(self) -> Callable[[], None]:
+        """For one step. It raises TooLarge in time for the real search to have its turn."""
+        left = self.clock.remaining
+        end = time.monotonic() + min(_MOST_SECONDS, inf if left is None else _SHARE_OF_TIME * left)
+
+        def poll() -> None:
+            self.clock.poll()
+            if time.monotonic() > end:
+                raise TooLarge
+
+        return poll
+
+    def _extend(self, simple: Simplified) -> None:
+        from ..detection.extension import Extension  # detection is slow to import
+
+        extension = Extension(simple.flat, self._limited_poll(), Oracle(self.clock.deadline))
+        for g in filter(extension.exists, list(self.unproved)):
+            self.unproved.remove(g)
+
+    def _search(self, simple: Simplified) -> None:
+        undecided = list(self.unproved)
+        doubted = [self._doubts[g] for g in undecided]
+        for k in Violations(simple.flat, doubted, self._limited_poll()).proofs(self._images):
+            self.unproved.remove(undecided[k])
+
+    def _probe(self, network: Network) -> bool:
+        """Searches a little with no breaking. True if that met every solution."""
+        size = len(self.flat.domains) + len(self.flat.constraints)
         solutions = max(2, min(500, 200_000 // (size * len(self.unproved))))
-        nodes = max(min(2_000, 1_000_000 // size), 2 * len(slots) if size < 100_000 else 0)
         for seed, (variables, values, share) in enumerate(_PROBES):
-            if len(slots) > 2_000:
-                variables = "input"
-            orders = VARIABLE_ORDERS.index(variables), VALUE_ORDERS.index(values)
-            store.save()
-            brancher = _kernel.Brancher(store, slots, *orders, seed)
-            descent = _kernel.Descent(store, brancher, network.completion())
-            descent.node_limit = share * nodes
-            descent.start()
-            exhausted = descent.run(share * solutions, 1e9, True)
-            self.test(rows_of(descent, len(flat.names)))
-            while store.depth:
-                store.restore()
-            if exhausted:
+            rows, done = self._sample(network, variables, values, seed, share, share * solutions)
+            self.test(rows)
+            if done:
                 return True
         return False
 
-    def _refuse(self, g: Generator, row: list[int]) -> NoReturn:
-        flat = self.flat
-        solution = [(x, row[x]) for x in flat.decisions]
-        image = sorted(g(*pair) for pair in solution)
+    def _sample(
+        self, network: Network, variables: str, values: str, seed: int, share: int, solutions: int
+    ) -> tuple[Rows, bool]:
+        """Some solutions, and whether they are all that there are."""
+        flat, store = self.flat, network.store
+        slots = network.slots(flat.decisions)
+        size = len(flat.domains) + len(flat.constraints)
+        nodes = max(min(2_000, 1_000_000 // size), 2 * len(slots) if size < 100_000 else 0)
+        if len(slots) > 2_000:
+            variables = "input"
+        orders = VARIABLE_ORDERS.index(variables), VALUE_ORDERS.index(values)
+        store.save()
+        brancher = _kernel.Brancher(store, slots, *orders, seed)
+        descent = _kernel.Descent(store, brancher, network.completion())
+        descent.node_limit = share * nodes
+        descent.start()
+        done = descent.run(solutions, 1e9, True)
+        while store.depth:
+            store.restore()
+        return rows_of(descent, len(flat.names)), done
 
-        def spell(pairs: list[tuple[int, int]]) -> str:
-            shown = ", ".join(f"{flat.names[x]}={value}" for x, value in pairs[:100])
-            return shown + ", ..." * (len(pairs) > 100)
 
-        fault, fix = "is not a solution", "Correct the declaration, or the constraints"
-        if self._solves(image):
-            fault = "has another value of the objective"
-            fix = "The objective must be the same for symmetric solutions"
-        raise SymmetryError(
-            f"{g.source} is not a symmetry: it maps the solution {spell(solution)} "
-            f"to {spell(image)}, which {fault}. {fix}."
+def _on_remaining(g: Generator, simple: Simplified) -> Generator:
+    """Its moves of helpers are only a guess at the image's helpers, so any can be dropped."""
+    return g.without(simple.eliminated if g.preserves(simple.eliminated) else simple.flat.helpers)
+
+
+def check_and_warn(problem: Problem, clock: Clock) -> SymmetryCheck:
+    """For a question whose answer rests on the declarations."""
+    check = SymmetryCheck(problem, clock)
+    if sources := list(dict.fromkeys(g.source for g in check.unproved)):
+        more = f" and {len(sources) - 3} more" * (len(sources) > 3)
+        warn(
+            f"{', '.join(sources[:3])}{more} held on the solutions tested, but could not be "
+            "proved; if it is no symmetry, solutions may be lost and counts may be wrong"
         )
-
-    def _solves(self, pairs: list[tuple[int, int]]) -> bool:
-        store, slot = self._network.store, self._network.slot
-        return (
-            all(store.assign(slot[x], value) for x, value in pairs)
-            and store.propagate()
-            and self._completion.complete() is not None
-        )
+    return check

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator, Sequence
 
 from ..groups.oracle import Oracle
-from .checking import SymmetryCheck
+from .checking import SymmetryCheck, check_and_warn
 from .clock import Clock
 from .context import Context
 from .engine import Batch, Engine
@@ -49,7 +49,7 @@ class Run:
             if problem.generators and (
                 self.strategy.method.name != "none" or self.strategy.consistency
             ):
-                self._check = SymmetryCheck(problem, self.clock)
+                self._check = check_and_warn(problem, self.clock)
             engine = self._start(problem)
             if self._progress and engine.breaker.splits and not self.strategy.has_own_orders:
                 self._estimator = Estimator(lambda: self._twin(problem))
@@ -66,8 +66,12 @@ class Run:
     def tally(self) -> Tally:
         return self._engine.tally if self._engine else Tally()
 
+    @property
+    def symmetry(self) -> str | None:
+        return self._check.verdict if self._check else None
+
     def stats(self) -> Stats:
-        engine, check, tally = self._engine, self._check, self.tally
+        engine, tally = self._engine, self.tally
         return Stats(
             nodes=tally.nodes,
             backtracks=tally.backtracks,
@@ -76,7 +80,7 @@ class Run:
             seconds=self.clock.elapsed,
             method=engine.breaker.name if engine else self.strategy.method.name,
             reason=engine.breaker.reason if engine else "",
-            symmetry=("tested" if check.unproved else "proved") if check else None,
+            symmetry=self.symmetry,
             counters=dict(engine.breaker.counters) if engine else {},
         )
 

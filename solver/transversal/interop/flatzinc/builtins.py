@@ -18,12 +18,13 @@ from ...constraints.inverse import inverse
 from ...constraints.lex import lex_le
 from ...constraints.logic import all_of, any_of
 from ...constraints.predicate import predicate
-from ...constraints.table import lower_table, table
+from ...constraints.table import table
 from ...errors import ModelError
 from ...flat import arithmetic
 from ...flat.builder import Builder, Form, combine
 from ...flat.domain import Domain
 from ...flat.element import element
+from ...flat.table import lower_table
 from ...modelling.expressions import Condition, Expr, Operation, Sum, Term, negated, term
 
 _MOST_POWERS = 100_000

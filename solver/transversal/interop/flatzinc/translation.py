@@ -34,6 +34,8 @@ from .syntax import Name, Program, parse
 class FlatZincModel(Model):
     """A model that knows its objective, its output and how its author would search it."""
 
+    _can_have_helpers = False
+
     def __init__(self) -> None:
         super().__init__()
         self.objective: Term | None = None

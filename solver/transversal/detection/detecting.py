@@ -1,0 +1,118 @@
+"""What sym.detect() finds: the automorphisms of the model as written, and of its simpler form.
+
+Seeing through a helper or a nested product shows some symmetries and can hide others. Both graphs
+have only true ones, so the group is all that they generate together.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from ..flat.item import FlatModel, TooLarge
+from ..flat.network import Network
+from ..flat.simplifying import simplify
+from ..groups.generator import Generator
+from ..groups.literal_group import LiteralGroup
+from ..groups.oracle import Oracle
+from .derived import derived_variables
+from .finding import ModelGraph, copies_of
+from .lift import Lift
+from .liveness import Live, restrict_to_live
+
+#: A larger model is not detected a second time just for advice.
+_MOST_ADVISED = 20_000
+
+
+@dataclass(frozen=True)
+class Detection:
+    generators: list[Generator]
+    #: These and the declared ones, acting alike on dead literals and on merged variables. They
+    #: move solutions as the originals do, but generate no more than they need for that.
+    combined: list[Generator]
+    #: Why these may generate only a subgroup of what a closer look would find.
+    shortfall: str | None = None
+    #: The classes of equal variables. Each generator takes a class's k-th member to a k-th member.
+    merged: Sequence[list[int]] = ()
+    #: For each decision variable, the values that it may have in a solution.
+    live: Live = field(default_factory=dict)
+
+
+def detect(
+    flat: FlatModel,
+    declared: list[Generator],
+    poll: Callable[[], None],
+    oracle: Oracle,
+    made: Sequence[list[int]] = (),
+    as_written: bool = False,
+) -> Detection:
+    """`made` lists the variables that were made together, for advice on which could be helpers.
+
+    With `as_written` it gives the group of the first graph alone, as release 0.1.0 did.
+    """
+    found = _detect(flat, declared, poll, oracle, as_written)
+    if found.shortfall or not found.live or len(flat.domains) > _MOST_ADVISED:
+        return found
+    derived = derived_variables(flat, made)
+    if not derived:
+        return found
+    freed = replace(flat, helpers=flat.helpers.union(derived))
+    larger = _order(freed, _detect(freed, [], poll, oracle).combined, oracle)
+    if larger <= _order(flat, found.combined, oracle):
+        return found
+    names = ", ".join(flat.names[x] for x in derived[:3]) + ", ..." * (len(derived) > 3)
+    advice = (
+        f"other variables determine {names}, and the group is larger if such variables are "
+        "created with helper=True"
+    )
+    return replace(found, shortfall=advice)
+
+
+def _order(flat: FlatModel, generators: list[Generator], oracle: Oracle) -> int:
+    on_decisions = (g.without(flat.helpers) for g in generators)
+    return LiteralGroup(on_decisions, flat.decisions, flat.domains, oracle).size
+
+
+def _detect(
+    flat: FlatModel,
+    declared: list[Generator],
+    poll: Callable[[], None],
+    oracle: Oracle,
+    as_written: bool = False,
+) -> Detection:
+    simple = simplify(flat, poll)
+    views = [flat, simple.flat] if simple.changed and not as_written else [flat]
+    networks = [Network(view, poll) for view in views]
+    if not all(network.consistent for network in networks):
+        return Detection([], declared)
+    graphs, shortfall = [], None
+    for network in networks:
+        shortfall = "the model is too large to search for symmetries"
+        with suppress(TooLarge):
+            graphs.append(ModelGraph(network, poll))
+            shortfall = graphs[-1].shortfall
+    if not graphs:
+        return Detection([], declared, shortfall)
+    if any(graph.wholes for graph in graphs):  # a variable is whole in all the maps, or in none
+        graphs = graphs[-1:]
+
+    copies = copies_of(flat)
+    lives: list[Live] = [{x: graph.live[x] for x in copies} for graph in graphs]
+    each = [graph.automorphisms(oracle) for graph in graphs]
+    live, maps = lives[-1], each[-1]
+    if as_written and simple.changed:
+        shortfall = "the checkpoint is from release 0.1.0, which saw through no helper or nesting"
+    elif not as_written:
+        together = [m for maps in each for m in maps]
+        live, maps = restrict_to_live(networks[0], lives, together, oracle) or (live, maps)
+
+    lift = Lift(flat, live, copies, poll)
+    generators = lift.generators(maps)
+    return Detection(
+        generators,
+        lift.combine(declared, maps) or declared + generators,
+        shortfall,
+        [members for members in copies.values() if len(members) > 1],
+        {y: live[x] for x, members in copies.items() for y in members},
+    )

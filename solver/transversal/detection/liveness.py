@@ -1,0 +1,107 @@
+"""Drops from the detected symmetries the literals that are in no solution, or in every one.
+
+Such literals all look alike, and permuting them would multiply the group's order to no purpose.
+They go orbit by orbit, so the group does to the solutions just what it did before.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import reduce
+
+from transversal_bridge import Handle
+
+from .. import _kernel
+from ..flat.domain import Domain, from_sorted, intersect, rank
+from ..flat.network import Network
+from ..groups.generator import Pair
+from ..groups.oracle import Oracle
+from .lift import LiveMap
+
+Live = Mapping[int, Domain]
+
+#: The kernel's steps, for the search for a solution with one literal, and for all such searches.
+_WORK_FOR_ONE, _WORK_FOR_ALL = 100_000, 1_000_000
+_SMALLEST_DOMAIN = 1
+
+
+def restrict_to_live(
+    network: Network, lives: Sequence[Live], maps: list[LiveMap], oracle: Oracle
+) -> tuple[Live, list[LiveMap]] | None:
+    """What is left of the domains and the maps. None if there turns out to be no solution."""
+    live = {x: reduce(intersect, (each[x] for each in lives)) for x in lives[0]}
+    orbits = _orbits(maps, oracle)
+    # A literal that one graph lacks is false or true throughout, and then so is its orbit.
+    dead = {p for orbit in _refuted(network, orbits) for p in orbit}
+    while True:
+        for x in {x for x, _ in dead}:
+            live[x] = from_sorted([v for v in live[x] if (x, v) not in dead])
+        if not all(live.values()):
+            return None
+        dead, undecided = set(), []
+        for orbit in orbits:
+            if any(rank(live[x], v) is None for x, v in orbit):
+                dead.update(orbit)
+            elif any(len(live[x]) == 1 for x, _ in orbit):
+                dead.update((x, w) for x, v in orbit for w in live[x] if w != v)
+            else:
+                undecided.append(orbit)
+        if len(undecided) == len(orbits):
+            break
+        orbits = undecided
+    kept = {p for orbit in orbits for p in orbit}
+    restricted = {}
+    for literals, wholes in maps:
+        literals = {p: q for p, q in literals.items() if p in kept}
+        if literals or wholes:
+            restricted[frozenset(literals.items()), frozenset(wholes.items())] = literals, wholes
+    return live, list(restricted.values())
+
+
+def _orbits(maps: list[LiveMap], oracle: Oracle) -> list[list[Pair]]:
+    moved = sorted({p for literals, _ in maps for p in literals})
+    if not moved:
+        return []
+    point = {p: k for k, p in enumerate(moved, 1)}
+    cycles = [[[point[p] for p in part] for part in (m, m.values())] for m, _ in maps]
+    orbits = defaultdict(list)
+    for p, least in zip(
+        moved, oracle.ask("orbit_minima", Handle("sparse_group", cycles), len(moved))
+    ):
+        orbits[least].append(p)
+    return list(orbits.values())
+
+
+def _refuted(network: Network, orbits: list[list[Pair]]) -> list[list[Pair]]:
+    """Those in which a short search shows that a literal is in no solution."""
+    store, refuted = network.store, []
+    slots = network.slots(range(len(network.flat.names)))
+    met: set[Pair] = set()
+    spent = 0
+    for orbit in sorted(orbits, key=len, reverse=True):
+        if spent > _WORK_FOR_ALL:
+            break
+        if not met.isdisjoint(orbit):
+            continue
+        x, value = orbit[0]
+        start = store.work - len(slots)
+        store.save()
+        brancher = _kernel.Brancher(store, slots, _SMALLEST_DOMAIN, 0, 0)
+        descent = _kernel.Descent(store, brancher, _kernel.Completion(store, [], slots, -1))
+        done = not store.assign(slots[x], value)
+        if not done:
+            descent.start()
+        work = 0
+        while not (done or any(descent.tally) or work > _WORK_FOR_ONE):
+            descent.node_limit = descent.nodes + 32
+            done = descent.run(1, 1e9, True)
+            work = store.work - start + descent.nodes * (2 + len(slots) // 16)
+        if any(descent.tally):
+            met.update(enumerate(memoryview(descent.rows()).cast("q")))
+        elif done:
+            refuted.append(orbit)
+        while store.depth:
+            store.restore()
+        spent += work
+    return refuted

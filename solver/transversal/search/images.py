@@ -1,0 +1,105 @@
+"""Tests generators on solutions, and says in the user's names what went wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from .. import _kernel
+from ..errors import SymmetryError
+from ..flat.item import FlatModel
+from ..flat.network import Network
+from ..groups.generator import Generator, Pair
+from ..groups.literals import LiteralSpace
+from .rows import Rows
+
+
+class ImageTest:
+    """The test is exact: it looks afresh for values of the image's helpers."""
+
+    def __init__(
+        self, flat: FlatModel, generators: Sequence[Generator], poll: Callable[[], None]
+    ) -> None:
+        self.flat = flat
+        self._generators = [g.without(flat.helpers) for g in generators]
+        moved = {x for g in self._generators for x in g.variables}
+        self._space = space = LiteralSpace(flat.decisions, moved, flat.domains)
+        self._network = network = Network(flat, poll)
+        self._completion = network.completion()
+        self._test = _kernel.ImageTest(
+            network.store,
+            self._completion,
+            space.table(network.slots(space.moved)),
+            network.slots(space.variables),
+            [space.permutation(g) for g in self._generators],
+        )
+
+    @property
+    def work(self) -> int:
+        return self._network.store.work
+
+    def test(self, rows: Rows) -> None:
+        """Raises SymmetryError unless each generator takes each row to a solution of its cost."""
+        found = self._test.counterexample(np.ascontiguousarray(rows[:, self._space.variables]))
+        if found:
+            raise self._refusal(self._generators[found[1]], rows[found[0]].tolist())
+
+    def image(self, g: Generator, row: list[int]) -> list[int]:
+        """Of a solution, with values for its helpers. Raises SymmetryError if there are none."""
+        store, slot = self._network.store, self._network.slot
+        store.save()
+        pairs = (g(x, row[x]) for x in self.flat.decisions)
+        fits = all(store.assign(slot[x], value) for x, value in pairs) and store.propagate()
+        image = self._completion.complete() if fits else None
+        store.restore()
+        if image is None:
+            raise self._refusal(g, row)
+        return image
+
+    def _refusal(self, g: Generator, row: list[int]) -> SymmetryError:
+        flat = self.flat
+        solution = [(x, row[x]) for x in flat.decisions]
+        image = sorted(g(*pair) for pair in solution)
+
+        def spell(pairs: list[Pair]) -> str:
+            shown = ", ".join(f"{flat.names[x]}={value}" for x, value in pairs[:100])
+            return shown + ", ..." * (len(pairs) > 100)
+
+        fault, fix = "is not a solution", "Correct the declaration, or the constraints"
+        behind = self._left_behind(image, g.variables)
+        if behind == []:
+            fault = "has another value of the objective"
+            fix = "The objective must be the same for symmetric solutions"
+        elif behind:
+            names = ", ".join(flat.names[x] for x in behind[:3]) + ", ..." * (len(behind) > 3)
+            fix = (
+                f"It leaves {names} alone, though the other variables force a change there. "
+                "Create such variables with helper=True, or move them in the declaration too"
+            )
+        return SymmetryError(
+            f"{g.source} is not a symmetry: it maps the solution {spell(solution)} "
+            f"to {spell(image)}, which {fault}. {fix}."
+        )
+
+    def _left_behind(self, image: list[Pair], moved: set[int]) -> list[int] | None:
+        """The unmoved variables that must change to make the image a solution, if that will do."""
+        store, slot = self._network.store, self._network.slot
+        staying = [pair for pair in image if pair[0] not in moved]
+        # A variable is usually made after those that it follows from, and else before them all.
+        for order in (staying, staying[::-1]):
+            store.save()
+            fits = all(store.assign(slot[x], value) for x, value in image if x in moved)
+            behind = []
+            for x, value in order:
+                if not (fits := fits and store.propagate()):
+                    break
+                if store.fixed(slot[x]) and store.min(slot[x]) != value:
+                    behind.append(x)
+                else:
+                    fits = store.assign(slot[x], value)
+            fits = fits and store.propagate() and self._completion.complete() is not None
+            store.restore()
+            if fits:
+                return sorted(behind)
+        return None

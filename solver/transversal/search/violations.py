@@ -1,0 +1,211 @@
+"""Searches for a solution whose image under a generator violates a constraint, or costs more.
+
+The model is joined by its own constraints, restated on the image. Each doubt becomes a condition,
+and gets a search of its own for a solution in which it fails. If there is none, it is proved. If
+no image costs more, none costs less either, since the generator's powers return to the solution.
+
+The image's helpers are a guess: they move as the generator says, or stay. So what a search finds
+is only a candidate, and the exact test has the last word.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from .. import _kernel
+from ..errors import ModelError
+from ..flat.builder import FALSE, Builder, Form, combine, difference, negation, plain
+from ..flat.item import FlatModel, TooLarge
+from ..flat.network import Network
+from ..flat.rewriting import Rewriter
+from ..flat.table import lower_table
+from ..flat.value_map import affine
+from ..groups.generator import Generator, Pair
+from ..groups.proof import Doubts
+from .images import ImageTest
+from .problem import VALUE_ORDERS, VARIABLE_ORDERS
+from .rows import rows_of
+
+#: The budgets: steps of restating, and the kernel's steps of search. Each is a second or two.
+MOST_RESTATED, MOST_WORK = 1_000_000, 50_000_000
+#: What a search may spend in the first round, and how that grows from round to round.
+_FIRST_WORK, _GROWTH = 20_000, 3
+#: What setting up one search costs, in the same steps.
+_OVERHEAD = 1_000
+#: By turns: the condition's own variables first, which settles one that follows from its
+#: neighbours; and wherever the failures lead.
+_ORDERS = [("input", "ascending"), ("dom/wdeg", "random")]
+
+
+@dataclass(eq=False)
+class _Claim:
+    """A condition that holds in every solution, if these generators are symmetries."""
+
+    condition: Form
+    generators: set[int]
+
+
+class Violations:
+    """Raises TooLarge once the budget is spent."""
+
+    def __init__(
+        self,
+        source: FlatModel,
+        doubted: Sequence[tuple[Generator, Doubts]],
+        poll: Callable[[], None],
+    ) -> None:
+        self._source = source
+        self._poll = poll
+        self._count = len(doubted)
+        self._budget = MOST_RESTATED
+        self._claims: dict[Form, _Claim] = {}
+        n = len(source.names)
+        # Where the image of a variable is no simple term, it is a new variable.
+        extra = [(k, y) for k, (g, _) in enumerate(doubted) for y in _scrambled(g)]
+        self._extra = {key: x for x, key in enumerate(extra, n)}
+        flat = FlatModel(
+            source.domains[:n] + [source.domains[y] for _, y in extra],
+            source.names + [source.names[y] for _, y in extra],
+            source.helpers.union(self._extra.values()),
+            [*source.merged, *self._extra.values()],
+        )
+        self._builder = builder = Builder(flat, poll)
+        self._own = [plain(x) for x in source.merged]
+        self._before = Rewriter(source, builder, dict(enumerate(self._own)), lambda _: poll())
+        try:
+            for constraint in source.constraints:
+                self._before.require(constraint)
+            for k, (g, doubts) in enumerate(doubted):
+                self._restate(k, g, doubts)
+        except ModelError:  # a sum of the image's terms might overflow
+            raise TooLarge from None
+        builder.finish(x for condition in self._claims for x, _ in condition.terms)
+        needed = flat.beneath(x for item, _ in flat.constraints for x in item.args)
+        self._network = Network(flat, poll, dormant=flat.definitions.keys() - needed)
+        self._work = 0
+
+    def _spend(self, work: int) -> None:
+        self._poll()
+        self._budget -= work
+        if self._budget < 0:
+            raise TooLarge
+
+    def _claim(self, k: int, condition: Form) -> None:
+        if not self._builder.is_required(condition):
+            self._claims.setdefault(condition, _Claim(condition, set())).generators.add(k)
+
+    def _restate(self, k: int, g: Generator, doubts: Doubts) -> None:
+        source, builder = self._source, self._builder
+        forms = dict(enumerate(self._own))
+        forms.update(self._by_literals(k, g) if g.literals else self._by_moves(k, g))
+        if doubts.assignment:
+            for x in source.decisions:
+                self._claim(k, builder.zero(difference(forms[x], forms[source.merged[x]])))
+        after = Rewriter(source, builder, forms, self._spend)
+        for constraint in doubts.constraints:
+            for condition in after.conjuncts(constraint):
+                self._claim(k, condition)
+        if doubts.objective and (cost := source.objective) is not None:
+            rise = difference(after.form(cost), self._before.form(cost))
+            self._claim(k, builder.nonpositive(rise))
+
+    def _by_moves(self, k: int, g: Generator) -> Iterator[tuple[int, Form]]:
+        builder = self._builder
+        for x, (y, values) in g.moves.items():
+            if line := affine(values):
+                yield y, combine([(self._own[x], line[0])], line[1])
+            elif values:
+                self._spend(len(values.images))
+                image = plain(self._extra[k, y])
+                builder.require(lower_table(builder, [self._own[x], image], values.images.items()))
+                yield y, image
+
+    def _by_literals(self, k: int, g: Generator) -> Iterator[tuple[int, Form]]:
+        builder = self._builder
+        sources: dict[int, dict[int, Pair]] = defaultdict(dict)
+        for pair, (y, w) in g.literals.items():
+            sources[y][w] = pair
+        for y, pairs in sources.items():
+            self._spend(50 * len(pairs))
+            image = plain(self._extra[k, y])
+            holds = {w: builder.equals(self._own[x], v) for w, (x, v) in pairs.items()}
+            just_one = builder.equals(combine((b, 1) for b in holds.values()), 1)
+            if y not in self._source.helpers:
+                self._claim(k, just_one)
+            # Any value will do where it gets none or several, so that no solution is ruled out.
+            for w, b in holds.items():
+                same = builder.zero(difference(b, builder.equals(image, w)))
+                builder.require(builder.disjunction([negation(just_one), same]))
+            yield y, image
+
+    def proofs(self, images: ImageTest) -> Iterator[int]:
+        """The numbers of the generators, as they are proved. `images` may raise SymmetryError."""
+        claims, allowance, turn = list(self._claims.values()), _FIRST_WORK, 0
+        waiting = set(range(self._count))
+        while True:
+            doubted = {k for claim in claims for k in claim.generators}
+            yield from sorted(waiting - doubted)
+            waiting = doubted
+            if not claims:
+                return
+            if self._work > MOST_WORK:
+                raise TooLarge
+            before = self._work
+            claims = [c for c in claims if not self._settles(c.condition, images, allowance, turn)]
+            # Each of many searches may meet most of the solutions, where one would do for all.
+            if claims and self._settles(FALSE, images, self._work - before, turn):
+                claims = []
+            allowance, turn = allowance * _GROWTH, turn + 1
+
+    def _settles(self, condition: Form, images: ImageTest, allowance: int, turn: int) -> bool:
+        """Whether it met every solution in which the condition fails."""
+        network, flat = self._network, self._network.flat
+        if not network.consistent:
+            return True
+        allowance = min(allowance, MOST_WORK - self._work)
+        if allowance <= 0:
+            self._work = MOST_WORK + 1
+            return False
+        store, everything = network.store, range(len(flat.names))
+        beneath = flat.beneath(x for x, _ in condition.terms)
+        slots = network.slots([*(x for x in beneath if x in everything), *everything])
+        variables, values = _ORDERS[turn % len(_ORDERS)]
+        orders = VARIABLE_ORDERS.index(variables), VALUE_ORDERS.index(values)
+        # Choosing a variable and reading off a row both take time that the kernel does not count.
+        per_node = 2 + len(slots) // 16
+        start = store.work + images.work - _OVERHEAD - 20 * len(beneath) - len(slots)
+
+        store.save()
+        brancher = _kernel.Brancher(store, list(dict.fromkeys(slots)), *orders, turn)
+        completion = _kernel.Completion(store, [], network.slots(everything), -1)
+        descent = _kernel.Descent(store, brancher, completion)
+
+        def spent() -> int:
+            return store.work + images.work + per_node * descent.nodes - start
+
+        fails = [(network.slot[x], condition.constant) for x, _ in condition.terms]
+        done = not (all(store.assign(*each) for each in fails) and network.wake(beneath))
+        candidates = 0
+        if not done:
+            descent.start()
+        while not done and (not descent.nodes or spent() < allowance):
+            self._poll()
+            descent.node_limit = descent.nodes + 32 + descent.nodes // 4
+            done = descent.run(1 + candidates, 1e9, True)
+            candidates += sum(descent.tally)
+            images.test(rows_of(descent, len(everything)))
+        while store.depth:
+            store.restore()
+        self._work += spent()
+        if done and not candidates:  # it is a theorem, which may shorten the later searches
+            network.consistent = all(store.remove(*each) for each in fails) and store.propagate()
+        return done
+
+
+def _scrambled(g: Generator) -> list[int]:
+    """The variables whose values in the image are not another's, shifted or mirrored."""
+    if g.literals:
+        return sorted(g.variables)
+    return sorted(y for y, values in g.moves.values() if not affine(values))

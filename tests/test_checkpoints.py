@@ -9,11 +9,13 @@ import subprocess
 import sys
 import time
 from contextlib import closing
-from itertools import islice
+from itertools import islice, permutations
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+import first_release_models as first_release
 import transversal as tv
 from brute_force import KINDS, random_case
 from transversal import problems, sym
@@ -123,14 +125,23 @@ def test_sigkill_at_random_moments(seed, tmp_path, cli):
     assert sorted(out.read_text().split()) == sorted(expected)
 
 
+def canonical_design(a):
+    """The least list of blocks under any numbering of the points."""
+    weights = 2 ** np.array(list(permutations(range(len(a)))))
+    return min(map(tuple, np.sort(weights @ a).tolist()))
+
+
+def stored(name, tmp_path):
+    """A copy of a file that the first release wrote. Those must never be regenerated."""
+    return Path(shutil.copy(FIXTURES / f"{name}.v1.db", tmp_path / name))
+
+
 def test_the_first_format_still_opens(tmp_path):
-    """These files were written by the first release. They must never be regenerated."""
     for name in ("designs", "colourings"):
-        shutil.copy(FIXTURES / f"{name}.v1.db", tmp_path / name)
-        assert pieces_left(tmp_path / name)
+        assert pieces_left(stored(name, tmp_path))
     m = problems.bibd(7, 3, 4)
     found = list(m.solutions(checkpoint=tmp_path / "designs"))
-    assert len(set(found)) == len(found) == 35
+    assert len({canonical_design(s[m["a"]]) for s in found}) == len(found) == 35
     assert sum(s.orbit_size for s in found) == m.count().total
 
     m = tv.Model()
@@ -138,6 +149,42 @@ def test_the_first_format_still_opens(tmp_path):
     m.add(tv.predicate(lambda a, b: a != b, [x[i - 1], x[i]]) for i in range(12))
     m.add_symmetry(sym.values(x))
     assert m.count(checkpoint=tmp_path / "colourings").total == 3**12 + 3
+
+
+def test_an_old_checkpoint_keeps_the_group_that_was_detected_for_it(tmp_path):
+    m, path = first_release.circle(), stored("circle", tmp_path)
+    assert pieces_left(path)
+    group, found = m.group(), list(m.solutions(checkpoint=path))
+    assert sorted(hash(group.canonical(s)) for s in found) == sorted(
+        hash(group.canonical(s)) for s in m.solutions()
+    )
+
+    m, path = first_release.queens_with_helpers(), stored("queens", tmp_path)
+    assert pieces_left(path)
+    for _ in range(2):
+        with pytest.warns(tv.SymmetryWarning, match="checkpoint is from release 0.1.0"):
+            count = m.count(checkpoint=path)
+        assert (count.classes, count.total) == (24, 92)
+    assert m.count(checkpoint=tmp_path / "new").classes == 12
+
+
+def test_an_old_checkpoint_that_may_have_lost_classes_is_refused(tmp_path):
+    m, path = first_release.staircase((3, 2, 1, 0)), stored("down", tmp_path)
+    check_refused(path, lambda: m.count(checkpoint=path), "could lose classes")
+    for _ in range(2):
+        assert m.count(checkpoint=tmp_path / "new").classes == 2
+    count = first_release.staircase((0, 1, 2, 3)).count(checkpoint=stored("up", tmp_path))
+    assert (count.classes, count.total) == (2, 16)
+
+
+def test_an_old_checkpoint_of_a_large_lambda(tmp_path):
+    path = stored("lambda", tmp_path)
+    assert pieces_left(path)
+    ask = first_release.large_lambda(checkpoint=path).getSolutions
+    if sys.version_info[:2] == (3, 11):  # it is known by its bytecode
+        assert sorted(sum(s.values()) for s in ask()) == [2] * 105
+    else:
+        check_refused(path, ask, "another model")
 
 
 def test_the_stored_order_binds_a_later_choice(tmp_path, monkeypatch):

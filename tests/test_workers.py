@@ -16,7 +16,9 @@ from distributed import Client, LocalCluster
 import transversal as tv
 from brute_force import KINDS, VALUE_KINDS, random_case, random_matrix_case, random_orders
 from transversal import problems, sym
-from transversal.methods import SBDS, SES, GAPLex, Lex
+from transversal.methods import SBDS, SES, GAPLex, Lex, lex_plan
+from transversal.parallel import job
+from transversal.search import violations
 from transversal.search.pieces import DECIDED, OPEN, REFUTED, Step, after, deal
 
 case = cache(random_case)
@@ -138,13 +140,38 @@ def test_lost_tasks_are_sent_again():
         m.count(executor=Counting(lambda number: True))
 
 
-def test_a_false_symmetry_is_caught_by_a_worker():
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ((job, "version", lambda: "9.9"), "has version 9.9 of transversal"),
+        ((lex_plan, "ones_are_rare", lambda context: False), "another order of the literals"),
+    ],
+)
+def test_a_worker_that_differs_is_refused(change, message, monkeypatch):
+    class Elsewhere(Counting):
+        def submit(self, function, *args):
+            with monkeypatch.context() as patch:
+                patch.setattr(*change)
+                return super().submit(function, *args)
+
+    m = problems.bibd(7, 3, 2)
+    with pytest.raises(tv.Error, match=message):
+        m.count(executor=Elsewhere())
+    assert m.count(executor=Counting()).classes == 4
+
+
+def test_a_false_symmetry_is_caught_by_a_worker(monkeypatch):
+    monkeypatch.setattr(violations, "MOST_WORK", 0)
     m = tv.Model()
     x = m.int_array(18, range(2))
     rare = (0, 1, 1, 0, 1, 0, 0, 0, 1, 1, 1, 0, 1, 0, 1, 1, 0, 1)
     m.add(tv.predicate(lambda *row: row != rare[::-1], x))
     m.add_symmetry(sym.reverse(x))
-    with ThreadPoolExecutor(2) as threads, pytest.raises(tv.SymmetryError):
+    with (
+        ThreadPoolExecutor(2) as threads,
+        pytest.warns(tv.SymmetryWarning),
+        pytest.raises(tv.SymmetryError),
+    ):
         m.count(executor=threads)
 
 

@@ -20,8 +20,11 @@ from ..errors import CheckpointError
 from ..search.engine import Batch
 from ..search.pieces import Piece, Step
 from ..search.results import Tally
+from .plan import Plan, version
 
 FORMAT = 1
+#: It did not record its number.
+FIRST_RELEASE = "0.1.0"
 _APPLICATION = b"TRVS"
 _SCHEMA = (
     f"PRAGMA application_id = {int.from_bytes(_APPLICATION)}",
@@ -43,17 +46,6 @@ _SECONDS_APART = 0.5
 _in_use: set[Path] = set()
 
 
-class Plan(NamedTuple):
-    """What decides which member of a class is kept."""
-
-    method: str
-    complete: bool
-    order: list[int]
-    descending: bool
-    #: In hexadecimal, as is every integer that may be too long for a JSON reader.
-    group_order: str
-
-
 class Ledger(NamedTuple):
     pieces: tuple[Piece, ...] = ((),)
     tally: Tally = Tally()
@@ -70,13 +62,15 @@ class Checkpoint:
         self.ledger = Ledger()
         self.plan: Plan | None = None
         self.has_solutions = needs_solutions
+        #: The release that began it, and whose detection and methods its counts rest on.
+        self.release = version()
         self._fingerprint = fingerprint
         self._chain = ""  # a digest of the solutions stored
         self._due = 0.0
         self._failed = False
         self._real = path.resolve()
         if self._real in _in_use:
-            raise self._error("is in use by another search")
+            raise self.error("is in use by another search")
         with self._reporting():
             self._check_header()
             self._db = sqlite3.connect(self._real, 0, isolation_level=None, check_same_thread=False)
@@ -107,8 +101,7 @@ class Checkpoint:
                     self._db.execute(statement)
             self._write(self.ledger)
         elif self.plan != plan:
-            other = "group" if plan.group_order != self.plan.group_order else "method or order"
-            raise self._error(f"was made with another {other}; give a new file")
+            raise self.error(f"was made with another {plan.difference(self.plan)}; give a new file")
 
     def solutions(self) -> Iterator[Batch]:
         with self._reporting():
@@ -137,6 +130,7 @@ class Checkpoint:
                 self._chain = _link(self._chain, *chunk)
             tally = ledger.tally
             state = {
+                "release": self.release,
                 "fingerprint": self._fingerprint,
                 "plan": self.plan._asdict(),
                 "pieces": ledger.pieces,
@@ -162,27 +156,28 @@ class Checkpoint:
         with self._real.open("rb") as file:
             header = file.read(100)
         if header and (not header.startswith(b"SQLite format 3") or header[68:72] != _APPLICATION):
-            raise self._error("is damaged, or is not a checkpoint")
+            raise self.error("is damaged, or is not a checkpoint")
 
     def _load(self, needs_solutions: bool) -> None:
         (version,) = self._db.execute("PRAGMA user_version").fetchone()
         if version != FORMAT:
-            raise self._error(f"has format {version}, and this release reads {FORMAT}; upgrade")
+            raise self.error(f"has format {version}, and this release reads {FORMAT}; upgrade")
         rows = self._db.execute("SELECT json, sha256 FROM state").fetchall()
         sound = self._db.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
         if not sound or len(rows) != 1 or _link("", rows[0][0]) != rows[0][1]:
-            raise self._error("is damaged")
+            raise self.error("is damaged")
         state: dict[str, Any] = json.loads(rows[0][0])
         for part, difference in _DIFFERENCES.items():
             if state["fingerprint"][part] != self._fingerprint[part]:
-                raise self._error(f"was made with {difference}; give a new file")
+                raise self.error(f"was made with {difference}; give a new file")
         for chunk in self._chunks():
             self._chain = _link(self._chain, *chunk)
         if self._chain != (state["solutions"] or ""):
-            raise self._error("is damaged")
+            raise self.error("is damaged")
         self.has_solutions = state["solutions"] is not None
         if needs_solutions and not self.has_solutions:
-            raise self._error("was made by a count, and holds no solutions; give a new file")
+            raise self.error("was made by a count, and holds no solutions; give a new file")
+        self.release = state.get("release", FIRST_RELEASE)
         self.plan = Plan(**state["plan"])
         self.ledger = Ledger(
             tuple(tuple(Step(*step) for step in piece) for piece in state["pieces"]),
@@ -193,7 +188,7 @@ class Checkpoint:
     def _chunks(self) -> Iterator[tuple[str, bytes]]:
         return self._db.execute("SELECT header, rows FROM solutions ORDER BY number")
 
-    def _error(self, what: str) -> CheckpointError:
+    def error(self, what: str) -> CheckpointError:
         return CheckpointError(f"the checkpoint {os.fspath(self.path)} {what}")
 
     @contextmanager
@@ -201,18 +196,18 @@ class Checkpoint:
         try:
             yield
         except OSError as error:
-            raise self._error(f"cannot be opened: {error.strerror}") from None
+            raise self.error(f"cannot be opened: {error.strerror}") from None
         except (sqlite3.Error, UnicodeError) as error:
             code = getattr(error, "sqlite_errorname", "")
             if code.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
-                raise self._error("is in use by another search") from None
+                raise self.error("is in use by another search") from None
             if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
-                raise self._error(
+                raise self.error(
                     f"cannot be written ({error}); is the disk full? It still holds its last save"
                 ) from None
             if code.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_PERM")):
-                raise self._error(f"cannot be written: {error}") from None
-            raise self._error(f"is damaged: {error}") from None
+                raise self.error(f"cannot be written: {error}") from None
+            raise self.error(f"is damaged: {error}") from None
 
 
 def _link(digest: str, *parts: object) -> str:

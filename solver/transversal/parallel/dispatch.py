@@ -12,6 +12,7 @@ from typing import Any
 from ..errors import Error, ModelError
 from ..search.pieces import Piece
 from .job import Job, Outcome, Task, hold, release, search_piece
+from .plan import version
 from .pools import Pool
 
 #: How often one piece may be lost with its worker before the run gives up.
@@ -40,7 +41,9 @@ class Dispatcher:
 
     def submit(self, task: Task, losses: int = 0) -> None:
         self._serial += 1
-        task = task._replace(job=self.key, serial=self._serial, tables=self._news)
+        task = task._replace(
+            job=self.key, serial=self._serial, tables=self._news, version=version()
+        )
         executor = self.pool.executor
         try:
             future = executor.submit(search_piece, task)

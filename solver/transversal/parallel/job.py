@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import copy
 import pickle
+import platform
 import threading
 import time
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ..errors import Error
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
 from ..search.checking import SymmetryCheck
@@ -19,6 +21,7 @@ from ..search.engine import Batch, Budget, Engine
 from ..search.pieces import Piece
 from ..search.problem import Problem, Strategy
 from ..search.results import Tally
+from .plan import Plan, plan_of, version
 
 #: A task ends early once its solutions hold this many values.
 _MOST_VALUES = 500_000
@@ -36,6 +39,8 @@ class Job:
     tables: dict[str, Any]
     keep_rows: bool
     tally: bool
+    #: The coordinator's.
+    plan: Plan
 
     def engine(self) -> Engine:
         clock = Clock(None)
@@ -44,6 +49,12 @@ class Job:
             Context(self.problem, self.strategy, clock, Oracle(None, self.tables)), check
         )
         engine.start()
+        if (own := plan_of(engine)) != self.plan:
+            raise Error(
+                f"a worker on {platform.node()} chose another {own.difference(self.plan)} than the "
+                "process that began the search, so classes could be lost or found twice; give "
+                "every machine the same transversal and the same GAP"
+            )
         return engine
 
 
@@ -58,6 +69,8 @@ class Task(NamedTuple):
     seconds_left: float | None
     #: What other workers have lately learnt from GAP.
     tables: dict[str, Any]
+    #: The coordinator's. A release that lacks this field cannot unpickle the task.
+    version: str = ""
     #: The pickled job, once a worker has turned out to lack it.
     payload: bytes | None = None
 
@@ -112,6 +125,11 @@ def search(engine: Engine, job: Job, task: Task) -> Outcome:
 
 def search_piece(task: Task) -> Outcome | None:
     """What an executor runs. None asks for the task again, with its payload."""
+    if task.version != version():
+        raise Error(
+            f"a worker on {platform.node()} has version {version()} of transversal, and the "
+            f"search began with version {task.version}; install the same on every machine"
+        )
     deadline = None if task.seconds_left is None else time.monotonic() + task.seconds_left
     with _lock:
         if task.job not in _held and task.payload is not None:

@@ -18,9 +18,11 @@ from ..search.pieces import Piece, deal, subtrees
 from ..search.problem import Problem, Strategy
 from ..search.results import Progress, Tally
 from ..search.run import Run
-from .checkpoint import Checkpoint, Ledger, Plan
+from .checkpoint import FIRST_RELEASE, Checkpoint, Ledger
 from .dispatch import Dispatcher
+from .first_release import may_have_lost_classes
 from .job import Job, Outcome, Task, search
+from .plan import plan_of
 from .pools import Pool, Processes, Threads
 
 #: A task lasts this part of the time so far, within bounds: short while the work is spreading
@@ -77,7 +79,7 @@ class SharedRun(Run):
                 f"under dom/wdeg, which solutions {engine.breaker.name} lists depends on all that "
                 "was searched before; use another var_order, or the method 'lex'"
             )
-        if checkpoint and checkpoint.plan and checkpoint.plan != _plan(engine):
+        if checkpoint and checkpoint.plan and checkpoint.plan != plan_of(engine):
             # Which order is fastest is a guess, and may change. The stored one is binding.
             direction = "descending" if checkpoint.plan.descending else "ascending"
             self.strategy = replace(
@@ -85,7 +87,12 @@ class SharedRun(Run):
             )
             engine = super()._start(problem)
         if checkpoint:
-            checkpoint.adopt(_plan(engine))
+            checkpoint.adopt(plan_of(engine))
+            if checkpoint.release == FIRST_RELEASE and may_have_lost_classes(engine):
+                raise checkpoint.error(
+                    f"was made by release {FIRST_RELEASE}, which could lose classes where "
+                    "interchangeable variables have different domains; give a new file"
+                )
         return engine
 
     def _search(self, engine: Engine, keep_rows: bool, tally: bool) -> Iterator[Batch]:
@@ -98,6 +105,7 @@ class SharedRun(Run):
             self.oracle.tables,
             keep_rows or bool(checkpoint and checkpoint.has_solutions),
             tally or bool(checkpoint and context.flat.objective is None),
+            plan_of(engine),
         )
         if checkpoint and keep_rows:
             for batch in checkpoint.solutions():
@@ -182,12 +190,6 @@ def _split(pieces: list[Piece], wanted: int) -> None:
             return
         pieces.remove(piece)
         pieces += deal(piece, wanted - len(pieces))
-
-
-def _plan(engine: Engine) -> Plan:
-    context, breaker = engine.context, engine.breaker
-    size = 1 if breaker.name == "none" or not context.network.consistent else context.group.size
-    return Plan(breaker.name, breaker.complete, context.order, context.descending, f"{size:x}")
 
 
 def _stays_in_the_kernel(engine: Engine) -> bool:

@@ -1,0 +1,30 @@
+"""Whether the counts in a checkpoint from release 0.1.0 can be trusted.
+
+That release kept interchangeable columns sorted by their values, where the group matches them by
+rank. No class was lost unless some comparison asked for more by value than it does by rank.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from ..groups.blocks import find_families
+from ..search.engine import Engine
+
+
+def may_have_lost_classes(engine: Engine) -> bool:
+    context, space = engine.context, engine.context.group.space
+    uneven = len({space.domains[x] for x in space.moved}) > 1
+    if not (uneven and context.network.consistent and "lex" in engine.breaker.name.split("+")):
+        return False
+    sign = -1 if space.descending else 1
+    families = find_families(context.group, adjacent=True)
+    rows = [row for columns in families for row in zip(*columns)]
+    # Rows were compared with each other by value if their first domains agreed.
+    shapes = {tuple(space.domains[x] for x in row) for row in rows}
+    return len({(len(shape), shape[0]) for shape in shapes}) < len(shapes) or any(
+        sign * v > sign * w
+        for row in rows
+        for x, y in pairwise(row)
+        for v, w in zip(space.values(x), space.values(y))
+    )

@@ -63,7 +63,7 @@ class Case:
         return found
 
 
-def _shuffled(rng, items):
+def shuffled(rng, items):
     """Often a permutation that moves few things, which makes for varied subgroups."""
     items = list(items)
     images = dict(zip(items, items))
@@ -72,19 +72,19 @@ def _shuffled(rng, items):
     return images
 
 
-def _generator(rng, kind, n, values):
-    places = _shuffled(rng, range(n) if kind in ("variable", "mixed", "wreath") else ())
-    shared = _shuffled(rng, values if kind in ("value", "mixed") else ())
+def random_generator(rng, kind, n, values):
+    places = shuffled(rng, range(n) if kind in ("variable", "mixed", "wreath") else ())
+    shared = shuffled(rng, values if kind in ("value", "mixed") else ())
     local = kind in ("local value", "wreath")
-    maps = [_shuffled(rng, values) if local else shared for _ in range(n)]
+    maps = [shuffled(rng, values) if local else shared for _ in range(n)]
     return {(i, v): (places.get(i, i), maps[i].get(v, v)) for i in range(n) for v in values}
 
 
-def _board_generators(rng, n):
+def board_generators(rng, n):
     def on_cells(f):
         return {(i, v): f(i, v) for i in range(n) for v in range(n)}
 
-    rows, columns = _shuffled(rng, range(n)), _shuffled(rng, range(n))
+    rows, columns = shuffled(rng, range(n)), shuffled(rng, range(n))
     same = rng.random() < 0.5
     return [
         on_cells(lambda i, v: (v, i)),
@@ -127,9 +127,9 @@ def random_case(seed, kind, distinct=False, binary=False):
     m = tv.Model()
     xs = list(m.int_array(n, values, name="x"))
     if kind == "board":
-        generators = _board_generators(rng, n)
+        generators = board_generators(rng, n)
     else:
-        generators = [_generator(rng, kind, n, values) for _ in range(rng.randint(1, 3))]
+        generators = [random_generator(rng, kind, n, values) for _ in range(rng.randint(1, 3))]
     m.add_symmetry(sym.literals(xs, lambda i, v, g=g: g[i, v]) for g in generators)
     rows = list(product(values, repeat=n))
     if distinct:
@@ -179,14 +179,14 @@ def random_matrix_case(seed, boolean=False, plain=False):
         for p in symmetric(piece)
     ]
     row_maps = (
-        symmetric(list(range(h))) if plain or rng.random() < 0.6 else [_shuffled(rng, range(h))]
+        symmetric(list(range(h))) if plain or rng.random() < 0.6 else [shuffled(rng, range(h))]
     )
     generators += [element(lambda r, c, p=p: (p.get(r, r), c)) for p in row_maps]
     if not plain:
         if split and rng.random() < 0.5:
             generators.append(element(lambda r, c: (r, (c + 3) % 6)))
         for _ in range(rng.choice([0, 0, 1, 2])):
-            p, only = _shuffled(rng, range(d)), rng.choice([None, 0])
+            p, only = shuffled(rng, range(d)), rng.choice([None, 0])
             generators.append(
                 element(value=lambda r, v, p=p, only=only: p[v] if only in (None, r) else v)
             )

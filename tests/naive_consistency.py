@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import combinations, product
 
 import transversal as tv
-from brute_force import _board_generators, _generator, orbit
+from brute_force import board_generators, orbit, random_generator
 from transversal import sym
 
 
@@ -22,10 +22,10 @@ class Binary:
         self.pairs = [frozenset(s) for s in combinations(self.literals, 2) if s[0][0] != s[1][0]]
         self.nogoods = set()
         if kind == "board":
-            self.generators = _board_generators(rng, n)[: rng.randint(1, 2)]
+            self.generators = board_generators(rng, n)[: rng.randint(1, 2)]
             self.nogoods = {s for s in self.pairs if len({v for _, v in s}) == 1}
         else:
-            self.generators = [_generator(rng, kind, n, self.values)]
+            self.generators = [random_generator(rng, kind, n, self.values)]
         wanted = len(self.nogoods) + rng.uniform(0.1, 0.35) * len(self.pairs)
         for pair in rng.sample(self.pairs, len(self.pairs)):
             more = orbit(pair, self.generators).intersection(self.pairs)

@@ -1,0 +1,31 @@
+"""A seeded slice of the random models. docs/architecture.md says how to run many more."""
+
+from collections import Counter
+
+import pytest
+
+from exactness.checks import CHOOSY, COMPILED, SLOW, check
+
+SLICE, SLICES = 100, 15
+
+
+@pytest.mark.parametrize("first", range(SLICE * 10, SLICE * SLICES, SLICE))
+def test_random_models_against_brute_force(first):
+    for seed in range(first, first + SLICE):
+        print("seed", seed)
+        check(seed)
+
+
+def test_the_first_thousand_try_everything():
+    tried = Counter()
+    for seed in range(SLICE * 10):
+        print("seed", seed)
+        tried.update(check(seed))
+    domains = [f"{style} domains" for style in ("plain", "shared", "own", "narrowed")]
+    models = ["defined helpers", "free helpers", "merged variables", "objective"]
+    spoilt = ["one solution too few", "one solution too many", "implied constraint"]
+    options = ["var_order", "consistency", "executor", "checkpoint", "enforce"]
+    verdicts = ["symmetry refused", "method refused", "planted group detected", "phrase"]
+    methods = [f"method {method}" for method in COMPILED + CHOOSY + SLOW]
+    assert set(domains + models + spoilt + options + verdicts + methods) <= set(tried)
+    assert tried["only tested"] + tried["past the limit on magnitude"] <= 5

@@ -40,8 +40,6 @@ def test_no_level_changes_what_a_method_finds(method):
     tried = 0
     for seed, case in enumerate(cases):
         for orders in ({}, random_orders(seed, case.xs)):
-            if method == "ses" and case.model.group().order > 200:
-                continue
             try:
                 plain = case.model.count(method=method, **orders)
             except tv.MethodError:

@@ -1,19 +1,19 @@
 """Bad models, large models, time limits and a GAP that dies."""
 
+import itertools
 import os
 import signal
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from itertools import zip_longest
 
 import numpy as np
 import pytest
 
 import transversal as tv
 from transversal import problems, sym
-from transversal.groups.oracle import gap
+from transversal.groups.oracle import Oracle, gap
 
 
 @pytest.mark.parametrize(
@@ -23,7 +23,7 @@ from transversal.groups.oracle import gap
         (lambda m, x: m.int_var("ab"), tv.ModelError, "integer"),
         (lambda m, x: m.int_var([]), tv.ModelError, "empty"),
         (lambda m, x: m.int_var(range(10**12)), tv.ModelError, "10,000,000"),
-        (lambda m, x: m.int_var([2**70]), tv.ModelError, "2"),
+        (lambda m, x: m.int_var([2**70]), tv.ModelError, r"a domain can reach about 2\^70.* 2\^60"),
         (lambda m, x: m.bool_array((10**4, 10**4)), tv.ModelError, "5,000,000"),
         (lambda m, x: sym.cycle(m.int_array(9, range(10**6))), tv.ModelError, "2,000,000"),
         (lambda m, x: m.add(x[0] < tv.Model().bool_var()), tv.ModelError, "another model"),
@@ -80,19 +80,31 @@ def test_arrays_behave_as_numpys():
         assert (s[f(a, i)] == f(values, 1)).all()
 
 
-@pytest.mark.parametrize("method", ["auto", "gaplex", "sbdd", "sbds"])
-def test_gap_killed_in_mid_search(method):
-    m, found = problems.semigroups(4), []
-    for s in m.solutions(method=method):
-        found.append(s)
-        if len(found) in (1, 60) and gap().pid:
-            os.kill(gap().pid, signal.SIGKILL)
-    assert len({m.group().canonical(s) for s in found}) == len(found) == 126
+@pytest.mark.parametrize(
+    ("method", "n", "classes"),
+    [("auto", 5, 1160), ("gaplex", 4, 126), ("sbdd", 4, 126), ("sbds", 4, 126)],
+)
+def test_gap_killed_in_mid_search(method, n, classes, monkeypatch):
+    ask, asked, killed = Oracle.ask, itertools.count(1), []
+
+    def kill_and_ask(oracle, *question):
+        if oracle.searching and next(asked) in (1, 4):
+            killed.append(gap().pid)
+            os.kill(killed[-1], signal.SIGKILL)
+        return ask(oracle, *question)
+
+    m = problems.semigroups(n)
+    with monkeypatch.context() as patch:
+        patch.setattr(Oracle, "ask", kill_and_ask)
+        found = list(m.solutions(method=method))
+    assert len({*killed, gap().pid}) == 3, "GAP was not killed twice, and restarted"
+    group = m.group()
+    assert len({group.canonical(s) for s in found}) == len(found) == classes
 
 
 def test_searches_interleave_and_share_gap_between_threads():
     streams = [problems.queens(n).solutions(method="sbdd") for n in (7, 8)]
-    assert [sum(map(bool, found)) for found in zip(*zip_longest(*streams))] == [6, 12]
+    assert [sum(map(bool, found)) for found in zip(*itertools.zip_longest(*streams))] == [6, 12]
     with ThreadPoolExecutor(3) as threads:
         counts = threads.map(lambda n: problems.graphs(n).count(method="gaplex").classes, [3, 4, 5])
         assert list(counts) == [4, 11, 34]

@@ -49,20 +49,20 @@ PAIRS = [pytest.param(m, kind, id=f"{m}-{kind}") for m, kinds in COMPLETE for ki
 
 @pytest.mark.parametrize(("method", "kind"), PAIRS)
 def test_one_solution_from_each_class(method, kind):
-    for seed in SEEDS[:5]:
+    for seed in SEEDS:
         print("seed", seed)
         case(seed, kind).check_complete(method=method)
 
 
 @pytest.mark.parametrize(("method", "kind"), PAIRS)
 def test_in_any_search_order(method, kind):
-    for seed in SEEDS[5:10]:
+    for seed in SEEDS:
         print("seed", seed)
         c = case(seed, kind)
         c.check_complete(method=method, **random_orders(seed, c.xs))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(60))
 def test_matrix_models(seed):
     c = random_matrix_case(seed)
     c.check_complete()
@@ -115,7 +115,7 @@ def test_none_finds_every_solution(kind):
 
 @pytest.mark.parametrize(("method", "kind"), PAIRS)
 def test_optimum_under_breaking(method, kind):
-    for seed in range(2):
+    for seed in range(4):
         c = random_case(seed, kind)
         rng = random.Random(seed)
         costs = {members: rng.randint(-9, 9) for members in sorted(c.classes, key=min)}

@@ -104,7 +104,7 @@ def test_a_true_symmetry_need_not_preserve_the_constraints():
     m.add(x[:6].sum() == x[6:].sum(), x.sum() == 18, x[6:].sum() <= 9)
     m.add_symmetry(sym.permute(x, np.roll(x, 6)))
     count = m.count()
-    assert (count.total, count.classes, count.symmetry) == (580**2, 580 * 581 // 2, "tested")
+    assert (count.total, count.classes, count.symmetry) == (580**2, 580 * 581 // 2, "proved")
     assert tv.problems.queens(6).count().symmetry == "proved"
 
 

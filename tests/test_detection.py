@@ -1,14 +1,17 @@
 """sym.detect(): it finds the groups that it should, and never a false symmetry."""
 
 import random
-from itertools import combinations, product
-from math import factorial
+import warnings
+from itertools import combinations, permutations, product
+from math import comb, factorial
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import transversal as tv
 from brute_force import KINDS, Case, random_case
+from first_release_models import staircase
 from transversal import problems, sym
 from transversal.detection import finding
 
@@ -59,6 +62,135 @@ def test_spelling_hides_nothing():
     x, y, z = m.int_array(3, range(50))
     m.add(x + 2 * y + 2 * z <= 60, 60 - y >= 2 * (z + x), ~(4 * x + 2 * z + 4 * y > 121))
     assert detected(m).group().order % 6 == 0
+
+
+def summary(m):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", tv.SymmetryWarning)
+        count = detected(m).count()
+        return m.group().order, count.classes, count.total
+
+
+@pytest.mark.parametrize("starts", list(permutations(range(4))))
+def test_interchangeable_variables_with_different_domains(starts):
+    m = staircase(starts)
+    assert summary(m) == (24, 2, 16)
+    assert sorted(s.orbit_size for s in m.solutions(val_order="descending")) == [4, 12]
+    assert m.solve() is not None
+    assert "interchangeable" not in str(m.group())
+
+
+@pytest.mark.parametrize(
+    "holds",
+    [
+        lambda a, b, c: a * b * c <= 720,
+        lambda a, b, c: a * (b * c) == 720,
+        lambda a, b, c: a * (b + c) + c * b <= 300,
+        lambda a, b, c: (a + b) * (b + c) * (c + a) <= 9000,
+        lambda a, b, c: (a + 1) * ((b + 1) * (c + 1)) - a * b * c <= 500,
+        lambda a, b, c: ((a + b) % 31 + c) % 31 + a + b + c <= 40,
+        lambda a, b, c: np.maximum(np.maximum(a, b), c) * 2 <= a + b + c,
+        lambda a, b, c: ((a > 4) ^ (b > 4) ^ (c > 4)) * 9 + a + b + c <= 40,
+    ],
+)
+def test_brackets_hide_nothing(holds):
+    m = tv.Model()
+    m.add(holds(*m.int_array(3, range(1, 31))))
+    rows = [row for row in product(range(1, 31), repeat=3) if holds(*row)]
+    multisets = {tuple(sorted(row)) for row in rows}
+    _, classes, total = summary(m)
+    assert "entries of x0 interchangeable" in str(m.group())
+    assert total == len(rows) and classes <= len(multisets)
+
+
+def test_the_classes_of_a_product():
+    m = tv.Model()
+    a, b, c = m.int_array(3, range(1, 31))
+    m.add(a * b * c <= 720)
+    assert summary(m) == (6, 1278, 6926)
+
+
+#: Ways to say that h is v + k.
+SPELLINGS = {
+    "equation": lambda h, v, k: h == v + k,
+    "difference": lambda h, v, k: h - v == k,
+    "inequalities": lambda h, v, k: (h <= v + k) & (h >= v + k),
+    "table": lambda h, v, k: tv.table([v, h], [(w, w + k) for w in range(8)]),
+    "predicate": lambda h, v, k: tv.predicate(lambda p, q: p == q + k, [h, v]),
+    "implications": lambda h, v, k: [tv.implies(v == w, h == w + k) for w in range(8)],
+    "element": lambda h, v, k: h == tv.array(range(k, k + 8))[v],
+}
+
+
+def queens_by_diagonals(spelling, helper):
+    m = tv.Model()
+    q = m.int_array(8, range(8), name="q")
+    m.add(tv.all_different(q))
+    for name, slope in [("up", 1), ("down", -1)]:
+        h = m.int_array(8, range(-7, 15), name=name, helper=helper)
+        m.add([SPELLINGS[spelling](h[i], q[i], slope * i) for i in range(8)], tv.all_different(h))
+    return m
+
+
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_helpers_hide_nothing(spelling):
+    assert summary(queens_by_diagonals(spelling, helper=True)) == (8, 12, 92)
+
+
+def test_helpers_of_helpers_and_helpers_that_nothing_uses():
+    m = tv.Model()
+    x = m.int_array(7, range(5), name="x")
+    running = m.int_array(7, range(29), helper=True)
+    m.add(running[0] == x[0], running[1:] == running[:-1] + x[1:], running[-1] <= 5)
+    unused, above = m.int_array(2, range(99), helper=True)
+    m.add(unused == x[0] * x[1] + 2 * x[2], above > x[3])
+    assert summary(m) == (factorial(7), 18, comb(12, 5) - 7)
+
+
+@pytest.mark.parametrize("spelling", ["equation", "difference"])
+def test_a_decision_variable_that_hides_a_symmetry_is_named(spelling):
+    m = detected(queens_by_diagonals(spelling, helper=False))
+    with pytest.warns(tv.SymmetryWarning, match=r"up\[0\].*helper=True") as caught:
+        assert m.count().classes == 24
+    assert caught[0].filename == __file__
+
+
+def test_a_decision_variable_that_hides_nothing_is_not():
+    m = tv.Model()
+    x, total = m.int_array(4, range(9)), m.int_var(range(6))
+    m.add(total == x.sum())
+    assert summary(m)[0] == 120  # with 5 - total, there are five terms that sum to 5
+
+
+@pytest.mark.parametrize("values", [range(-15, 16), range(-40, 40)])
+def test_values_in_no_solution_are_not_permuted(values):
+    m = tv.Model()
+    x, y = m.int_array(2, values)
+    m.add(x * x + y * y == 225)
+    assert summary(m) == (1024, 2, 12)
+    dead = [(z, v) for z in (x, y) for v in values if abs(v) not in (0, 9, 12, 15)]
+    assert all(g(*literal) == literal for g in m.group().generators for literal in dead)
+
+
+def test_each_phrase_is_true_and_said_once():
+    def words(shape, values, constrain):
+        m = tv.Model()
+        m.add(constrain(m.int_array(shape, values, name="x")))
+        return str(detected(m).group())
+
+    assert words(3, range(3), lambda x: (x * [2, 3, 5]).sum() == 12) == (
+        "x[0]=2, x[1]=1, x[2]=1 interchangeable × x[0]=1, x[1]=0, x[2]=2 interchangeable; "
+        "further symmetries of x, order 3!·3!·2"
+    )
+    # The middle two can be exchanged, but the ends cannot.
+    assert (
+        words(4, range(4), lambda x: [x[0] + 1 < x[3] * 2, x[1] + x[2] <= 3]).count("reversal") == 0
+    )
+    # One entry has to keep its values.
+    text = words(4, range(3), lambda x: [tv.all_different(x[:3]), x[3] == 0])
+    assert "values of x[0], x[1], x[2] interchangeable" in text
+    text = words((3, 3), range(9), lambda x: [x[:, :2].sum(axis=1) <= 5, x[:, 2] == [0, 1, 2]])
+    assert "rows of x" not in text
 
 
 def random_model(seed):
@@ -118,7 +250,7 @@ def test_planted_symmetries_are_found(kind):
 def test_past_the_budget_it_says_so():
     m = tv.Model()
     m.add(tv.predicate(lambda *row: sum(row) == 1, m.bool_array(20)))
-    with pytest.warns(UserWarning, match="only a subgroup"):
+    with pytest.warns(tv.SymmetryWarning, match="only a subgroup"):
         assert "only a subgroup" in str(detected(m).group())
 
 

@@ -6,7 +6,9 @@ from fractions import Fraction
 from itertools import combinations, permutations
 
 import constraint
+import numpy as np
 import pytest
+from loky import ProcessPoolExecutor
 
 import transversal as tv
 from transversal import sym
@@ -177,6 +179,48 @@ def test_an_exception_at_a_solution_reaches_the_user():
 
     with pytest.raises(ZeroDivisionError):
         solutions(build, SymmetrySolver(symmetry=None))
+
+
+@pytest.mark.parametrize("where", ["workers", "executor", "checkpoint"])
+def test_an_exception_in_another_process_or_run_is_no_solution(where, tmp_path):
+    def divides(*bits):
+        return 1 / (sum(bits) - 15) > 0  # false, but for all ones
+
+    def ask(**options):
+        problem = constraint.Problem(SymmetrySolver(symmetry=None, **options))
+        problem.addVariables(range(15), [0, 1])
+        problem.addConstraint(divides, list(range(15)))
+        with pytest.raises(ZeroDivisionError):
+            problem.getSolutions()
+
+    if where == "workers":
+        ask(workers=2, val_order=lambda node, x: node[x][0])
+    elif where == "executor":
+        with ProcessPoolExecutor(2) as executor:
+            ask(executor=executor)
+    else:
+        for _ in range(2):
+            ask(checkpoint=tmp_path / "checkpoint")
+
+
+@pytest.mark.parametrize("name", ["AllDifferentConstraint", "AllEqualConstraint"])
+@pytest.mark.parametrize(
+    "domains",
+    [
+        ([True, False], [np.True_, np.False_]),
+        ([1, 2, -1], [1 + 0j, 2j, -1 + 0j]),
+        ([np.complex64(3), np.float16(0.5), "3"], [3, Fraction(1, 2), np.str_("3")]),
+        ([Fraction(-2), 2**60, 7], [np.float64(-2), 2.0**60, 7.5]),
+        ([(1, 0), "x"], [(True, -0.0), None]),
+    ],
+)
+def test_values_that_are_equal_across_types(name, domains):
+    def build(problem):
+        for variable, domain in enumerate(domains):
+            problem.addVariable(variable, domain)
+        problem.addConstraint(getattr(constraint, name)())
+
+    check_same(build)
 
 
 def test_a_large_subclass_prunes_partial_assignments():

@@ -145,21 +145,34 @@ class _Simplifier:
             self.spend(len(domain))
             builder.require(lower_table(builder, [form], [(v,) for v in domain]))
 
-    def _tabulate(self, x: int, constraints: list[Constraint], private: bool) -> bool:
-        """As a function of the largest terms beside it. If it is `private`, any value will do."""
-        source, builder = self.source, self.builder
-        steps, above = [], {x}
-        for y in source.beneath(y for item, _ in constraints for y in item.args):
-            if (item := source.definitions.get(y)) and not above.isdisjoint(item.args):
-                steps.append((y, item))
+    def _scope(self, x: int, constraints: list[Constraint]) -> tuple[list[int], list[int]] | None:
+        """What to tabulate it on, and the definitions between; None if that would take too long.
+
+        Variables are best, as every row of them can occur. Next come the largest terms without x.
+        """
+        source = self.source
+        beneath = source.beneath(y for item, _ in constraints for y in item.args)
+        defined = [y for y in beneath if y in source.definitions]
+        above = {x}
+        for y in defined:
+            if not above.isdisjoint(source.definitions[y].args):
                 above.add(y)
-        items = [*(item for _, item in steps), *(item for item, _ in constraints)]
-        scope = sorted({y for item in items for y in item.args} - above)
-        domains = [source.domains[y] for y in scope]
-        work = prod(map(len, domains[:64])) * len(source.domains[x]) * len(items)
-        if len(scope) > 64 or work > min(_MOST_FOR_ONE, self.evaluations):
+        for steps in (defined, sorted(above - {x})):
+            items = [*(source.definitions[y] for y in steps), *(item for item, _ in constraints)]
+            scope = sorted({y for item in items for y in item.args}.difference(steps, [x]))
+            work = prod(len(source.domains[y]) for y in [x, *scope[:64]]) * len(items)
+            if len(scope) <= 64 and work <= min(_MOST_FOR_ONE, self.evaluations):
+                self.evaluations -= work
+                return scope, steps
+        return None
+
+    def _tabulate(self, x: int, constraints: list[Constraint], private: bool) -> bool:
+        """If the constraints leave it at most one value; or if it is `private`, any number."""
+        source, builder = self.source, self.builder
+        if (found := self._scope(x, constraints)) is None:
             return False
-        self.evaluations -= work
+        scope, steps = found[0], [(y, source.definitions[y]) for y in found[1]]
+        domains = [source.domains[y] for y in scope]
 
         def fits(row: Row, value: int) -> bool:
             values = {**dict(zip(scope, row)), x: value}

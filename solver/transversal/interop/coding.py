@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -45,8 +44,7 @@ class Variables(Mapping[Hashable, Var]):
             values = self._values[name] = {}
             for value in domain:
                 code = self._find(value)
-                # Listed twice, it makes two solutions; and a NaN is not even equal to itself.
-                if code in values or _answer(operator.ne, value, value):
+                if code in values:  # listed twice, it makes two solutions
                     self._comparable.discard(name)
                 if code is None or code in values:
                     code = self._new(value)
@@ -101,12 +99,8 @@ class Variables(Mapping[Hashable, Var]):
 
 
 def _equal(a: Any, b: Any) -> bool:
-    return a is b or _answer(operator.eq, a, b)
-
-
-def _answer(compare: Callable[[Any, Any], Any], a: Any, b: Any) -> bool:
     """False unless the answer is a plain yes: an array's is another array."""
     with suppress(Exception):
-        answer = compare(a, b)
+        answer = a is b or a == b
         return isinstance(answer, bool | np.bool_) and bool(answer)
     return False

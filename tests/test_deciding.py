@@ -140,6 +140,25 @@ def test_helpers_that_follow_without_being_mentioned(without_search):
     assert (count.classes, count.symmetry) == (88, "proved")  # bipartite graphs: OEIS A033995
 
 
+def test_a_dual_model(without_search):
+    m = tv.Model()
+    q, p = m.int_array(10, range(10)), m.int_array(10, range(10), helper=True)
+    m.add(
+        tv.inverse(q, p), tv.all_different(q + np.arange(10)), tv.all_different(p - np.arange(10))
+    )
+    m.add_symmetry(sym.board(q))
+    count = m.count()
+    assert (count.classes, count.symmetry) == (92, "proved")
+
+
+def test_one_missing_solution_is_not_blamed_on_a_variable():
+    m = problems.graphs(8)
+    a, pairs = m["a"], combinations(range(8), 2)
+    m.add(tv.any_of(a[i, j] != ((i * j + i + j) % 3 == 0) for i, j in pairs))
+    with pytest.raises(tv.SymmetryError, match="Correct the declaration"):
+        m.solve()
+
+
 def test_a_constraint_that_its_neighbours_imply():
     m = tv.Model()
     x = m.int_array(40, range(30))

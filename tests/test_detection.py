@@ -137,6 +137,17 @@ def test_helpers_hide_nothing(spelling):
     assert summary(queens_by_diagonals(spelling, helper=True)) == (8, 12, 92)
 
 
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize("pairwise", [False, True])
+def test_a_dual_model_hides_nothing(first, pairwise):
+    m = tv.Model()
+    q, p = (m.int_array(8, range(first, first + 8), helper=helper) for helper in (False, True))
+    rising, falling = q + np.arange(8), p - np.arange(8)
+    m.add(tv.inverse(q - first, p - first), tv.all_different(rising))
+    m.add([a != b for a, b in combinations(falling, 2)] if pairwise else tv.all_different(falling))
+    assert summary(m) == (8, 12, 92)
+
+
 def test_helpers_of_helpers_and_helpers_that_nothing_uses():
     m = tv.Model()
     x = m.int_array(7, range(5), name="x")

@@ -28,7 +28,7 @@ class RandomModel:
         #: Every variable, as a term. The layout's come first.
         self.terms = []
         self.holds = np.ones(layout.assignments, dtype=bool)
-        self._helpers = {}
+        self._duals = []
         self._make_variables()
         for _ in range(rng.choice([0, 1, 1, 1, 2, 2, 3])):
             self._add_orbit()
@@ -86,8 +86,22 @@ class RandomModel:
             self.features.add("merged variables")
         for members in layout.distinct:
             self.add(terms.all_different([self._rank(i) for i in members]))
+            if rng.random() < 0.6:
+                self._add_dual(list(members))
         self._naming = rng.choice([0, 0, 0.3, 0.8])
         self._derived_decisions = rng.random() < 0.08
+
+    def _add_dual(self, members):
+        """Helpers for the inverse permutation. Constraints on literals may then be put on them."""
+        n, first = len(members), self.rng.choice([0, 0, 1])
+        ranks = [self._rank(i) for i in members]
+        for k in range(n):
+            x = self.model.int_var(range(first, first + n), name=f"d{k}", helper=True)
+            self._duals.append(Term(x, first + np.argmax([r.values == k for r in ranks], axis=0)))
+        self.terms += self._duals
+        self._duals = [dual - first for dual in self._duals]
+        self.add(terms.inverse(ranks, self._duals))
+        self.features.add("dual helpers")
 
     def add(self, *conditions):
         for condition in conditions:
@@ -132,7 +146,10 @@ class RandomModel:
             start, image = [(i, rng.randrange(sizes[i])) for i in scope], dict.get
 
             def term(literal):
-                return self.terms[literal[0]] == self.values[literal[0]][literal[1]]
+                i, k = literal
+                if i < len(self._duals) and rng.random() < 0.5:
+                    return self._duals[k] == i
+                return self.terms[i] == self.values[i][k]
 
         if style == "as they are" or not whole:
             # The first is symmetric only for some constraints and domains. The second keeps the

@@ -96,7 +96,7 @@ def _judge(problem: Problem, declarations: list[tuple[str, list[Generator]]]) ->
             yield Verdict(printable(declarations[0][0]), printable(finding), refuted=True)
         return
     for text, own in declarations:
-        tested = "only tested, as deciding it took too long; a full search tests it on each solution found"
+        tested = "only tested, as deciding took too long; a search tests it on each solution found"
         yield Verdict(printable(text), "proved" if unproved.isdisjoint(own) else tested)
 
 

@@ -110,7 +110,11 @@ class Circuit:
 
     def clash(self, pairs: Iterable[tuple[int, int]]) -> None:
         before = len(self.clashes)
-        self.clashes.update(pairs)
+        for p, q in pairs:
+            if p == q or p < 2 or q < 2:  # only where two variables share their literals
+                self._required.add((self.all_of((p, q)), False))
+            else:
+                self.clashes.add((p, q) if p < q else (q, p))
         self.spend(len(self.clashes) - before)
 
     def at_most_one(self, nodes: Iterable[int], pairwise: int) -> None:

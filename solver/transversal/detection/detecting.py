@@ -16,6 +16,7 @@ from ..flat.simplifying import simplify
 from ..groups.generator import Generator
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
+from .channels import channels_of
 from .derived import derived_variables
 from .finding import ModelGraph, copies_of
 from .lift import Lift
@@ -82,15 +83,17 @@ def _detect(
     as_written: bool = False,
 ) -> Detection:
     simple = simplify(flat, poll)
-    views = [flat, simple.flat] if simple.changed and not as_written else [flat]
+    channels = channels_of(simple.flat)
+    differs = simple.changed or bool(channels)
+    views = [flat, simple.flat] if differs and not as_written else [flat]
     networks = [Network(view, poll) for view in views]
     if not all(network.consistent for network in networks):
         return Detection([], declared)
     graphs, shortfall = [], None
-    for network in networks:
+    for network, shared in zip(networks, ({}, channels)):
         shortfall = "the model is too large to search for symmetries"
         with suppress(TooLarge):
-            graphs.append(ModelGraph(network, poll))
+            graphs.append(ModelGraph(network, shared, poll))
             shortfall = graphs[-1].shortfall
     if not graphs:
         return Detection([], declared, shortfall)
@@ -101,7 +104,7 @@ def _detect(
     lives: list[Live] = [{x: graph.live[x] for x in copies} for graph in graphs]
     each = [graph.automorphisms(oracle) for graph in graphs]
     live, maps = lives[-1], each[-1]
-    if as_written and simple.changed:
+    if as_written and differs:
         shortfall = "the checkpoint is from release 0.1.0, which saw through no helper or nesting"
     elif not as_written:
         together = [m for maps in each for m in maps]

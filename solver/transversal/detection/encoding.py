@@ -18,6 +18,7 @@ from ..flat.core import AND, EQ, LE, LINEAR, with_equations
 from ..flat.domain import Domain
 from ..flat.element import ELEMENT
 from ..flat.item import FlatModel, Item
+from .channels import Channels
 from .circuit import FALSE, TRUE, Circuit
 from .tuples import Tuples
 
@@ -44,6 +45,7 @@ class Encoding:
         flat: FlatModel,
         live: Mapping[int, Domain],
         colours: Mapping[int, Hashable],
+        channels: Channels,
         detail: Detail,
         poll: Callable[[], None],
     ) -> None:
@@ -57,13 +59,22 @@ class Encoding:
         self.wholes: dict[int, int] = {}
         #: Whether some predicate is known only by its function and the order of its arguments.
         self.met_black_box = False
+        if any(len(pairs) > detail.values for pairs in channels.values()):
+            channels = {}  # their sources may have no literals to share
         for x, domain in live.items():
+            if x in channels:
+                continue
             if len(domain) > detail.values:
                 self.wholes[x] = circuit.input((colours[x], flat.domains[x]))
             elif len(domain) == 1:
                 self.literals[x] = {domain[0]: TRUE}
             else:
                 self.literals[x] = {v: circuit.input(colours[x]) for v in domain}
+        for y, pairs in channels.items():
+            # Each literal of a source goes to one helper, so each helper too has just one true.
+            shared = {w: self.literals[x].get(v, FALSE) for w, (x, v) in pairs.items()}
+            self.literals[y] = {w: shared.pop(w) for w in live[y]}
+            circuit.require(circuit.any_of(shared.values()), False)
         for nodes in self.literals.values():
             # Nothing else ties literals to their variable, so symmetries may mix the two. A
             # solution's image has as many literals as there are variables, hence one of each.

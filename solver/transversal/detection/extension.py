@@ -12,6 +12,7 @@ from ..flat.value_map import Move
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
 from ..groups.proof import on_leaders
+from .channels import channels_of
 from .finding import ModelGraph
 
 
@@ -25,7 +26,7 @@ class Extension:
         network = Network(flat, poll)
         if not network.consistent:
             raise TooLarge  # no graph is needed: the next step has nothing to search
-        self.graph = ModelGraph(network, poll)
+        self.graph = ModelGraph(network, channels_of(flat), poll)
         neighbours, self._colours = self.graph.circuit.graph()
         self._handle = Handle("graph", neighbours)
 

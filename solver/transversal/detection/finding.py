@@ -16,6 +16,7 @@ from ..flat.domain import Domain, from_sorted
 from ..flat.item import FlatModel, TooLarge
 from ..flat.network import Network
 from ..groups.oracle import Oracle
+from .channels import Channels
 from .encoding import Detail, Encoding
 from .lift import LiveMap
 
@@ -30,14 +31,14 @@ DETAILS = (
 class ModelGraph:
     """A model as the most detailed graph that fits. Raises TooLarge if none does."""
 
-    def __init__(self, network: Network, poll: Callable[[], None]) -> None:
+    def __init__(self, network: Network, channels: Channels, poll: Callable[[], None]) -> None:
         flat = network.flat
         self.live = live = live_domains(network)
         copies = copies_of(flat)
         colours = _colours(flat, live, copies)
         for detail in DETAILS:
             with suppress(TooLarge, RecursionError):
-                encoding = Encoding(flat, live, colours, detail, poll)
+                encoding = Encoding(flat, live, colours, channels, detail, poll)
                 break
         else:
             raise TooLarge

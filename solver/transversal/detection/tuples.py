@@ -147,4 +147,4 @@ class Tuples:
     def _compatible(self, x: int, y: int, clashes: Collection[tuple[int, int]]) -> NDArray[Any]:
         self.circuit.spend(self._size((x, y)) // _ENTRIES_PER_EDGE)
         ps, qs = self._nodes[x].tolist(), self._nodes[y].tolist()
-        return np.array([[(p, q) not in clashes for q in qs] for p in ps])
+        return np.array([[(min(p, q), max(p, q)) not in clashes for q in qs] for p in ps])

@@ -67,7 +67,7 @@ class ImageTest:
             return shown + ", ..." * (len(pairs) > 100)
 
         fault, fix = "is not a solution", "Correct the declaration, or the constraints"
-        behind = self._left_behind(image, g.variables)
+        behind = self._left_behind(solution, image, g.variables)
         if behind == []:
             fault = "has another value of the objective"
             fix = "The objective must be the same for symmetric solutions"
@@ -82,24 +82,33 @@ class ImageTest:
             f"to {spell(image)}, which {fault}. {fix}."
         )
 
-    def _left_behind(self, image: list[Pair], moved: set[int]) -> list[int] | None:
-        """The unmoved variables that must change to make the image a solution, if that will do."""
-        store, slot = self._network.store, self._network.slot
-        staying = [pair for pair in image if pair[0] not in moved]
+    def _left_behind(
+        self, solution: list[Pair], image: list[Pair], moved: set[int]
+    ) -> list[int] | None:
+        """The unmoved variables that follow from the rest, if changing them mends the image."""
+        staying = [pair for pair in solution if pair[0] not in moved]
         # A variable is usually made after those that it follows from, and else before them all.
         for order in (staying, staying[::-1]):
-            store.save()
-            fits = all(store.assign(slot[x], value) for x, value in image if x in moved)
-            behind = []
-            for x, value in order:
-                if not (fits := fits and store.propagate()):
-                    break
-                if store.fixed(slot[x]) and store.min(slot[x]) != value:
-                    behind.append(x)
-                else:
-                    fits = store.assign(slot[x], value)
-            fits = fits and store.propagate() and self._completion.complete() is not None
-            store.restore()
-            if fits:
-                return sorted(behind)
+            before, after = (
+                self._forced([pair for pair in pairs if pair[0] in moved], order)
+                for pairs in (solution, image)
+            )
+            if before is not None and after is not None:
+                behind = sorted(x for x, value in order if after.get(x, value) != value)
+                if all(x in before for x in behind):
+                    return behind
         return None
+
+    def _forced(self, given: list[Pair], wished: list[Pair]) -> dict[int, int] | None:
+        """Grants each wish unless its variable is fixed by then. None if that gives no solution."""
+        store, slot, forced = self._network.store, self._network.slot, {}
+        store.save()
+        fits = all(store.assign(slot[x], value) for x, value in given) and store.propagate()
+        for x, value in wished:
+            if fits and store.fixed(slot[x]):
+                forced[x] = store.min(slot[x])
+            elif fits:
+                fits = store.assign(slot[x], value) and store.propagate()
+        fits = fits and self._completion.complete() is not None
+        store.restore()
+        return forced if fits else None

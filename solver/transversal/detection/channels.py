@@ -1,0 +1,36 @@
+"""Helpers that are the inverse of other variables. Each of their literals is one of the others'."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..flat.core import LINEAR
+from ..flat.item import FlatModel
+from ..groups.generator import Pair
+
+#: For some helpers, and each value that they may take, the literal that holds just when they do.
+Channels = dict[int, dict[int, Pair]]
+
+
+def channels_of(flat: FlatModel) -> Channels:
+    found: Channels = {}
+    for item, _ in flat.constraints:
+        if item.kind.name != "inverse" or (terms := _shifted_variables(flat, item.args)) is None:
+            continue
+        n = len(terms) // 2
+        for sources, duals in ((terms[:n], terms[n:]), (terms[n:], terms[:n])):
+            helpers = {y for y, _ in duals if y in flat.helpers and y not in found}
+            if len(helpers) == n and flat.helpers.isdisjoint(x for x, _ in sources):
+                for j, (y, b) in enumerate(duals):
+                    found[y] = {i - b: (x, j - a) for i, (x, a) in enumerate(sources)}
+    return found
+
+
+def _shifted_variables(flat: FlatModel, args: Sequence[int]) -> list[Pair] | None:
+    """Each as one of the user's variables and what is added to it, if all are so simple."""
+    terms = []
+    for x in args:
+        item = flat.definitions.get(x)
+        shifted = item and item.kind is LINEAR and item.data[1:] == (1,)
+        terms.append((item.args[0], item.data[0]) if item and shifted else (x, 0))
+    return None if any(x in flat.definitions for x, _ in terms) else terms

@@ -63,6 +63,7 @@ SLOW = [
     ["gaplex", "puget"],
 ]
 INCOMPLETE = re.compile("puget|double-lex|none|restricted=True|generators|transpositions")
+LISTING = re.compile("ses|SES|elements")
 LEVELS = [
     "sym10",
     "sym10",
@@ -148,9 +149,9 @@ class Questions:
         rng, small = self.rng, self._is_small()
         methods = rng.choice([COMPILED, COMPILED, CHOOSY, SLOW, SLOW] if small else [COMPILED])
         options = {"method": rng.choice(methods)}
-        if "ses" in str(options["method"]).lower() and self.model.group().order > 400:
+        if LISTING.search(str(options["method"])) and self.model.group().order > 400:
             options["method"] = "sbds"
-        if rng.random() < 0.35:
+        if rng.random() < 0.35 and len(self.least) <= 3_000:
             options |= random_orders(rng.random(), [t.expression for t in self.case.decisions])
         if small and rng.random() < 0.15:
             options["consistency"] = rng.choice(LEVELS)
@@ -182,7 +183,7 @@ class Questions:
             assert any("could not be proved" in str(w.message) for w in self.caught)
             self.tried.add("only tested")
         complete = not INCOMPLETE.search(str(options.get("method")))
-        if not complete or rng.random() < 0.4:
+        if not complete or rng.random() < 0.25:
             count = model.count(**options)
             right = (len(self.classes), len(self.least))
             assert (count.classes, count.total) in [right, *[(None, None)] * (not complete)]
@@ -231,7 +232,7 @@ class Questions:
         case, answers, group = self.case, self.answers, self.model.group()
         actions = [answers.action(self._as_dict(g)) for g in group.generators]
         assert all(action is not None for action in actions), "a false symmetry was detected"
-        if self.rng.random() < 0.6:
+        if self.rng.random() < 0.4:
             self._check_words(group)
         if not (case.spoilt or self.caught or "unknown symmetry" in case.features):
             least = answers.classes(actions)

@@ -149,13 +149,15 @@ def orbit_of(start, generators, act, most=None):
     return members
 
 
-def random_layout(rng):
+def random_layout(rng, most):
+    """With at most this many assignments."""
     families = (
         [unstructured] * 5 + [interchangeable, matrix] * 3 + [ring, relation, relation, subsets]
     )
-    layout = rng.choice(families)(rng)
+    while (layout := rng.choice(families)(rng)).assignments > most:
+        pass
     for _ in range(rng.choice([0, 0, 1, 1, 2])):
-        layout = beside(rng, layout, 3_000)
+        layout = beside(rng, layout, min(most, 3_000))
     generators = layout.generators
     # Products of the generators give the same group, with its structure hidden.
     for _ in range(rng.choice([0, 0, 5]) * (len(generators) > 1)):

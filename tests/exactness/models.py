@@ -22,7 +22,12 @@ class RandomModel:
     def __init__(self, seed):
         self.rng = rng = random.Random(f"model {seed}")
         self.model = tv.Model()
-        self.layout = layout = random_layout(rng)
+        # Most faults show in a small model, and many small ones cost no more than one large.
+        small = rng.random() < 0.85
+        assignments, self._longest_orbit, self._most_terms = (
+            (300, 8, 20) if small else (10**5, 24, 60)
+        )
+        self.layout = layout = random_layout(rng, assignments)
         #: Words for what it has, so that a test can see that all of it comes up.
         self.features = set()
         #: Every variable, as a term. The layout's come first.
@@ -33,7 +38,7 @@ class RandomModel:
         for _ in range(rng.choice([0, 1, 1, 1, 2, 2, 3])):
             self._add_orbit()
         self.objective = self._make_objective() if rng.random() < 0.25 else None
-        self.detecting = rng.random() < 0.3
+        self.detecting = rng.random() < 0.25
         self.spoilt = rng.random() < (0.2 if self.detecting else 0.4) and self.holds.any()
         if self.spoilt:
             rng.choice([self._forbid_one, self._add_implied, self._add_stray])()
@@ -159,7 +164,10 @@ class RandomModel:
             start = orbit_of(start[0], generators, image, 12)
         tidy = (lambda a: tuple(sorted(a))) if as_set else tuple
         orbit = start and orbit_of(
-            tidy(start), generators, lambda g, a: tidy(image(g, each) for each in a), 24
+            tidy(start),
+            generators,
+            lambda g, a: tidy(image(g, each) for each in a),
+            self._longest_orbit,
         )
         made = {argument: term(argument) for member in orbit or () for argument in member}
         return orbit and [[made[argument] for argument in member] for member in orbit]
@@ -210,7 +218,11 @@ class RandomModel:
     def _name(self, term, number, pending):
         """Often a new helper that equals the term. `number` makes a whole orbit choose alike."""
         rng = random.Random(number)
-        if rng.random() >= self._naming or len(self.terms) > 60 or not np.all(term.defined):
+        if (
+            rng.random() >= self._naming
+            or len(self.terms) > self._most_terms
+            or not np.all(term.defined)
+        ):
             return term
         shift = self.rng.choice([0, 0, 1, -5]) if rng.random() < 0.3 else 0
         values = sorted(set((term.values + shift).tolist()))

@@ -128,6 +128,7 @@ class _Simplifier:
             a = terms.pop(x)
             rest = combine(((self.rewriter.form(y), -b) for y, b in terms.items()), data[0])
             form = combine([(rest, a)]) if abs(a) == 1 else builder.apply(DIV, [rest, Form((), a)])
+            self.spend(6 * len(form.terms))
             self._confine(form, self.source.domains[x])
             self.rewriter.forms[x] = form
             return True

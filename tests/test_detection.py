@@ -183,6 +183,13 @@ def test_values_in_no_solution_are_not_permuted(values):
     assert all(g(*literal) == literal for g in m.group().generators for literal in dead)
 
 
+def test_a_value_that_propagation_leaves_on_one_side_hides_nothing():
+    m = tv.Model()
+    x, y = m.int_var(range(-25, 26)), m.int_var(range(-30, 31))
+    m.add(x * x == 4, tv.table([y], [[-2], [2]]), x + y + m.int_array(3, range(40)).sum() <= 9)
+    assert "x0, x1 interchangeable" in str(detected(m).group())
+
+
 def test_each_phrase_is_true_and_said_once():
     def words(shape, values, constrain):
         m = tv.Model()

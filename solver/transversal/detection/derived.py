@@ -21,10 +21,13 @@ def derived_variables(flat: FlatModel, made: Sequence[list[int]]) -> list[int]:
                 if abs(a) == 1 and not one_sided:
                     equations[x].append(item)
     derived: set[int] = set()
+    scopes: dict[int, set[int]] = {}
 
     def gives(item: Item, x: int, own: set[int]) -> bool:
-        inputs = set(flat.beneath(item.args)) - {x}
-        return own.isdisjoint(inputs) and derived.isdisjoint(inputs) and solves_for(flat, item, x)
+        if id(item) not in scopes:
+            scopes[id(item)] = set(flat.beneath(item.args))
+        scope = scopes[id(item)]
+        return own & scope == {x} and derived.isdisjoint(scope) and solves_for(flat, item, x)
 
     for together in reversed(made):
         own = {flat.merged[x] for x in together}

@@ -16,7 +16,7 @@ from ..flat.simplifying import simplify
 from ..groups.generator import Generator
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
-from .channels import channels_of
+from .channels import Channels, channels_of
 from .derived import derived_variables
 from .finding import ModelGraph, copies_of
 from .lift import Lift
@@ -24,6 +24,8 @@ from .liveness import Live, restrict_to_live
 
 #: A larger model is not detected a second time just for advice.
 _MOST_ADVISED = 20_000
+_MOST_NARROWINGS = 3
+_TOO_LARGE = "the model is too large to search for symmetries"
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,12 @@ def _order(flat: FlatModel, generators: list[Generator], oracle: Oracle) -> int:
     return LiteralGroup(on_decisions, flat.decisions, flat.domains, oracle).size
 
 
+def _graph(network: Network, channels: Channels, poll: Callable[[], None]) -> ModelGraph | None:
+    with suppress(TooLarge):
+        return ModelGraph(network, channels, poll)
+    return None
+
+
 def _detect(
     flat: FlatModel,
     declared: list[Generator],
@@ -89,12 +97,19 @@ def _detect(
     networks = [Network(view, poll) for view in views]
     if not all(network.consistent for network in networks):
         return Detection([], declared)
-    graphs, shortfall = [], None
-    for network, shared in zip(networks, ({}, channels)):
-        shortfall = "the model is too large to search for symmetries"
-        with suppress(TooLarge):
-            graphs.append(ModelGraph(network, shared, poll))
-            shortfall = graphs[-1].shortfall
+    tried = [_graph(network, shared, poll) for network, shared in zip(networks, ({}, channels))]
+    # How much is propagated depends on spelling, and a value left on one side hides a symmetry.
+    for _ in range(0 if as_written else _MOST_NARROWINGS):
+        if not (tried[-1] and tried[-1].unsupported):
+            break
+        store, slot = networks[-1].store, networks[-1].slot
+        if not (
+            all(store.remove(slot[x], v) for x, v in tried[-1].unsupported) and store.propagate()
+        ):
+            return Detection([], declared)
+        tried = [tried[0], _graph(networks[-1], channels, poll)]
+    graphs = [graph for graph in tried if graph]
+    shortfall = tried[-1].shortfall if tried[-1] else _TOO_LARGE
     if not graphs:
         return Detection([], declared, shortfall)
     if any(graph.wholes for graph in graphs):  # a variable is whole in all the maps, or in none

@@ -43,6 +43,8 @@ class ModelGraph:
         else:
             raise TooLarge
         self.circuit = encoding.circuit
+        #: Values that propagation has left, though a small constraint rules them out.
+        self.unsupported = encoding.tuples.unsupported
         vertex = {node: k for k, node in enumerate(self.circuit.inputs, 1)}
         #: By vertex, the decision variables' literals that are neither false nor true.
         self.literals = {

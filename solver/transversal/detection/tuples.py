@@ -60,6 +60,9 @@ class Tuples:
             x: Table((x,), np.array(list(nodes), dtype=np.int64)).essential()
             for x, nodes in literals.items()
         }
+        self._values = {x: list(nodes) for x, nodes in literals.items()}
+        #: The values that no tuple of some constraint allows.
+        self.unsupported: list[tuple[int, int]] = []
         #: The variables beneath each term that is small.
         self.scopes = {x: table.scope for x, table in self._tables.items()}
         for x, item in flat.definitions.items():
@@ -124,6 +127,9 @@ class Tuples:
             scope, values = self.table(item)
             allowed[scope] = (values == truth) & allowed.get(scope, True)
         for scope, holds in allowed.items():
+            for axis, x in enumerate(scope):
+                supported = holds.any(axis=tuple(k for k in range(len(scope)) if k != axis))
+                self.unsupported += [(x, self._values[x][k]) for k in np.flatnonzero(~supported)]
             for pair in combinations(range(len(scope)), 2):
                 others = tuple(k for k in range(len(scope)) if k not in pair)
                 lacking = ~holds.any(axis=others)

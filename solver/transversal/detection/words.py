@@ -43,7 +43,10 @@ def describe(
     wording = _Wording(_on_live(group, live), group.space.domains, names, arrays, merged)
     order = group.size
     families = wording.families()
-    phrases = _once(map(wording.family, families))
+    named = families if len(families) <= _MOST_PARTS else families[: _MOST_PARTS - 2]
+    phrases = _once(map(wording.family, named))
+    if named is not families:
+        phrases.append(f"{len(families) - len(named)} more")
     rest, remainder = divmod(order, prod(factorial(len(family)) for family in families))
     if remainder:  # the families overlap, and their orders do not multiply
         return f"{_few(phrases)}, order {_number(order)}"
@@ -60,6 +63,8 @@ def describe(
 
 def _on_live(group: LiteralGroup, live: Mapping[int, Domain]) -> LiteralGroup:
     """Its action on the live literals, if it has one and that is the same group."""
+    if not live:
+        return group
     space = group.space
     domains = [live.get(x, domain) for x, domain in enumerate(space.domains)]
     generators = group.generators
@@ -104,6 +109,8 @@ class _Wording:
         self.names = names
         self.moved = set(space.moved)
         self.arrays = [(name, a) for name, a in arrays if a.ndim and self.moved & set(a.flat)]
+        #: Those that a phrase about an array may speak of.
+        self.unmoved = {x for _, a in self.arrays for x in a.ravel().tolist()} - self.moved
 
     def families(self) -> list[Family]:
         group, space = self.group, self.space
@@ -254,7 +261,7 @@ class _Wording:
     def _permutation(self, f: LiteralMap) -> list[int] | None:
         """On the moved literals, for GAP, if it permutes those and changes nothing else."""
         space, domains = self.space, self.space.domains
-        for x in space.variables[len(space.moved) :]:
+        for x in self.unmoved:
             for v in domains[x]:
                 y, w = self._in_step(x, *f(x, v))
                 both_settled = len(domains[x]) == 1 and list(domains[y][:2]) == [w]

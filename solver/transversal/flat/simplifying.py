@@ -109,10 +109,10 @@ class _Simplifier:
                 if self._eliminate(x, [k for k in uses[x] if len(left[k]) == 1], len(uses[x]))
             ]
             gone.update(going)
-            touched = {k for x in going for k in uses[x]}
-            for k in touched:
-                left[k].difference_update(left[k].intersection(gone))
-            due = {x for k in touched if len(left[k]) == 1 for x in left[k]}
+            for x in going:
+                for k in uses[x]:
+                    left[k].remove(x)
+            due = {y for x in going for k in uses[x] if len(left[k]) == 1 for y in left[k]}
         return gone
 
     def _eliminate(self, x: int, own: list[int], uses: int) -> bool:

@@ -1,7 +1,7 @@
 """A declaration is proved or refuted, and where it is neither, every question says so."""
 
 import warnings
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 import numpy as np
 import pytest
@@ -138,6 +138,15 @@ def test_helpers_that_follow_without_being_mentioned(without_search):
     m.add_symmetry(sym.relabel(a))
     count = m.count()
     assert (count.classes, count.symmetry) == (88, "proved")  # bipartite graphs: OEIS A033995
+
+
+def test_a_symmetry_that_detection_would_find(without_search):
+    m = tv.Model()
+    x = m.int_array(5, range(21))
+    m.add(tv.all_different((p - q) % 21 for p, q in permutations(x, 2)))
+    m.add_symmetry(sym.variables(x), sym.map_values(x, lambda v: (v + 1) % 21))
+    count = m.count()
+    assert (count.classes, count.symmetry) == (2, "proved")  # a difference set, and its negative
 
 
 def test_a_dual_model(without_search):

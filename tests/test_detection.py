@@ -158,6 +158,57 @@ def test_helpers_of_helpers_and_helpers_that_nothing_uses():
     assert summary(m) == (factorial(7), 18, comb(12, 5) - 7)
 
 
+@pytest.mark.parametrize("n", [6, 7, 20])
+@pytest.mark.parametrize("end", ["equal", "variable", "domain"])
+def test_running_sums_whose_domains_are_no_larger_than_they_need_be(n, end):
+    m = tv.Model()
+    x, running = m.int_array(n, range(3), name="x"), m.int_array(n, range(8), helper=True)
+    m.add(running[0] == x[0], running[1:] == running[:-1] + x[1:])
+    if end != "domain":
+        m.add(running[-1] == (7 if end == "equal" else m.int_var([4, 7])))
+    totals = {"equal": [7], "variable": [4, 7], "domain": range(8)}[end]
+    multisets = [(p, q) for p in range(n + 1) for q in range(n + 1 - p) if p + 2 * q in totals]
+    assert summary(m)[1] == len(multisets)
+
+
+def test_a_partial_product_whose_domain_is_implied_and_one_whose_domain_is_not():
+    for most, order in [(720, 6), (300, 2)]:
+        m = tv.Model()
+        (a, b, c), ab = m.int_array(3, range(1, 31)), m.int_var(range(1, most + 1), helper=True)
+        m.add(ab == a * b, ab * c == 720)
+        rows = product(range(1, 31), repeat=3)
+        assert summary(m)[::2] == (
+            order,
+            sum(p * q * r == 720 and p * q <= most for p, q, r in rows),
+        )
+
+
+@pytest.mark.parametrize(
+    "step", [lambda s, x: s ^ x, lambda s, x: s != x, lambda s, x: (s + x) % 2]
+)
+def test_a_chain_of_helpers_with_a_fixed_end(step):
+    m = tv.Model()
+    x, parity = m.bool_array(15), m.bool_array(15, helper=True)
+    m.add(parity[0] == x[0], parity[1:] == step(parity[:-1], x[1:]), parity[-1], x.sum() <= 4)
+    assert summary(m) == (factorial(15), 2, 15 + comb(15, 3))
+
+
+def test_a_boolean_helper_for_each_value():
+    m = tv.Model()
+    colour, has = m.int_array(4, range(3)), m.bool_array((4, 3), helper=True)
+    m.add(has.sum(axis=1) == 1, colour == (has * np.arange(3)).sum(axis=1), has[:-1] + has[1:] <= 1)
+    assert summary(m) == (12, 3, 24)
+
+
+def test_running_sums_that_are_decision_variables_are_named():
+    for values in (range(4), range(20)):
+        m = tv.Model()
+        x, running = m.int_array(4, range(4)), m.int_array(4, values, name="s")
+        m.add(running[0] == x[0], running[1:] == running[:-1] + x[1:], running[-1] == 3)
+        with pytest.warns(tv.SymmetryWarning, match=r"s\[0\].*helper=True"):
+            detected(m).count()
+
+
 @pytest.mark.parametrize("spelling", ["equation", "difference"])
 def test_a_decision_variable_that_hides_a_symmetry_is_named(spelling):
     m = detected(queens_by_diagonals(spelling, helper=False))
@@ -204,6 +255,7 @@ def test_each_phrase_is_true_and_said_once():
     assert (
         words(4, range(4), lambda x: [x[0] + 1 < x[3] * 2, x[1] + x[2] <= 3]).count("reversal") == 0
     )
+    assert "entries of x interchangeable" in words(3, range(-9, 10), lambda x: (x * x).sum() == 81)
     # One entry has to keep its values.
     text = words(4, range(3), lambda x: [tv.all_different(x[:3]), x[3] == 0])
     assert "values of x[0], x[1], x[2] interchangeable" in text

@@ -22,7 +22,15 @@ def test_the_first_thousand_try_everything():
         print("seed", seed)
         tried.update(check(seed))
     domains = [f"{style} domains" for style in ("plain", "shared", "own", "narrowed")]
-    models = ["defined helpers", "free helpers", "dual helpers", "merged variables", "objective"]
+    models = [
+        "defined helpers",
+        "free helpers",
+        "dual helpers",
+        "one-hot helpers",
+        "limiting helpers",
+        "merged variables",
+        "objective",
+    ]
     spoilt = ["one solution too few", "one solution too many", "implied constraint"]
     options = ["var_order", "consistency", "executor", "checkpoint", "enforce"]
     verdicts = ["symmetry refused", "method refused", "planted group detected", "phrase"]

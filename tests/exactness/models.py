@@ -4,8 +4,9 @@ The constraints are whole orbits of a planted group, and are then often spoilt. 
 declared is a symmetry is not assumed: brute force decides that too.
 """
 
+import operator
 import random
-from functools import cached_property
+from functools import cached_property, partial, reduce
 from math import prod
 
 import numpy as np
@@ -93,6 +94,7 @@ class RandomModel:
             self.add(terms.all_different([self._rank(i) for i in members]))
             if rng.random() < 0.6:
                 self._add_dual(list(members))
+        self._flags = [self._one_hot(i) for i in range(n)] if n < 7 and rng.random() < 0.1 else []
         self._naming = rng.choice([0, 0, 0.3, 0.8])
         self._derived_decisions = rng.random() < 0.08
 
@@ -152,6 +154,8 @@ class RandomModel:
 
             def term(literal):
                 i, k = literal
+                if i < len(self._flags):
+                    return self._flags[i][k] == 1
                 if i < len(self._duals) and rng.random() < 0.5:
                     return self._duals[k] == i
                 return self.terms[i] == self.values[i][k]
@@ -183,6 +187,8 @@ class RandomModel:
             if rng.random() < 0.4:
                 orbit = self._arguments(rng.choice([None, None, 2, 3, 4]), as_set=True)
                 f, number = terms.symmetric_number(rng), rng.getrandbits(32)
+                if rng.random() < 0.3:
+                    f = self._running(partial(name, number=number))
                 numbers = [name(f(args), number) for args in orbit or ()]
                 compare = rng.choice(terms.COMPARISONS)
                 bound = int(rng.choice(numbers[0].values)) if numbers else 0
@@ -203,6 +209,23 @@ class RandomModel:
             self.features.add("unknown symmetry")
             self._spoil(conditions)
         self.add(*conditions)
+
+    def _running(self, name):
+        """An associative operator whose partial results may be helpers."""
+        op = self.rng.choice([operator.add, operator.add, lambda p, q: (p + q) % 3, terms.larger])
+        # Their domains may single out the first terms.
+        self.features.add("unknown symmetry")
+        return lambda args: reduce(lambda p, q: name(op(p, q)), args)
+
+    def _one_hot(self, i):
+        """Helpers that say together which value a variable has."""
+        x, values = self.terms[i], self.values[i]
+        helpers = self.model.bool_array(len(values), name=f"b{i}", helper=True)
+        flags = [Term(b, x.values == v) for b, v in zip(helpers, values)]
+        self.terms += flags
+        self.add(total(flags) == 1, total([b * v for b, v in zip(flags, values)]) == x)
+        self.features.add("one-hot helpers")
+        return flags
 
     def _spoil(self, conditions):
         """Drops one of the orbit, or lets one more assignment through."""
@@ -228,10 +251,15 @@ class RandomModel:
         values = sorted(set((term.values + shift).tolist()))
         if values[-1] - values[0] < 300 and rng.random() < 0.7:
             values = range(values[0] - rng.randint(0, 1), values[-1] + 1)
+        too_tight = len(values) > 2 and rng.random() < 0.2
+        values = values[: -1 if too_tight else None]
         helper = not self._derived_decisions
         x = self.model.int_var(values, name=f"h{len(self.terms)}", helper=helper)
         h, value = Term(x, term.values + shift), term + shift if shift else term
         self.terms.append(h)
+        if too_tight:
+            self.holds &= h.values <= values[-1]
+            self.features.add("limiting helpers")
         spelling = rng.choice(
             [
                 lambda: [h == value],

@@ -98,6 +98,10 @@ def maximum(args):
     return number(lambda *xs: tv.maximum(xs), lambda *v: np.max(v, axis=0), args)
 
 
+def larger(a, b):
+    return maximum([a, b])
+
+
 def all_different(args):
     def plain(*values):
         return np.all([values[0] == values[0], *(a != b for a, b in combinations(values, 2))], 0)
@@ -167,7 +171,7 @@ def symmetric_number(rng):
             minimum,
             maximum,
             lambda a: bracketed(rng, operator.mul, a) if len(a) < 7 else total(a),
-            lambda a: bracketed(rng, lambda p, q: maximum([p, q]), a),
+            lambda a: bracketed(rng, larger, a),
             lambda a: bracketed(rng, operator.xor, [x == k for x in a]),
             lambda a: bracketed(rng, lambda p, q: (p + q) % (k + 2), a),
             lambda a: total([x == k for x in a]),

@@ -23,14 +23,20 @@ def derived_variables(flat: FlatModel, made: Sequence[list[int]]) -> list[int]:
     derived: set[int] = set()
     scopes: dict[int, set[int]] = {}
 
-    def gives(item: Item, x: int, own: set[int]) -> bool:
+    def gives(item: Item, x: int, later: set[int]) -> bool:
         if id(item) not in scopes:
             scopes[id(item)] = set(flat.beneath(item.args))
         scope = scopes[id(item)]
-        return own & scope == {x} and derived.isdisjoint(scope) and solves_for(flat, item, x)
+        return later.isdisjoint(scope) and derived.isdisjoint(scope) and solves_for(flat, item, x)
 
     for together in reversed(made):
-        own = {flat.merged[x] for x in together}
-        if all(any(gives(item, x, own) for item in equations[x]) for x in own):
-            derived.update(own)
-    return [x for x in flat.decisions if flat.merged[x] in derived]
+        # An entry may follow from those before it, as a running sum does, or be a mere copy.
+        own = [x for x in together if flat.merged[x] == x]
+        later = set(own)
+        for x in own:
+            later.remove(x)
+            if not any(gives(item, x, later) for item in equations[x]):
+                break
+        else:
+            derived.update(together)
+    return [x for x in flat.decisions if x in derived or flat.merged[x] in derived]

@@ -1,4 +1,4 @@
-"""Proves a declared symmetry by finding what it must do to the helpers that it does not mention."""
+"""Proves a declared symmetry by extending it to the helpers and gates of detection's graph."""
 
 from __future__ import annotations
 

@@ -41,8 +41,9 @@ def of_array(name: str, a: NDArray[Any], domain: Domain) -> Iterator[Phrase]:
 
         yield f"rotations and reflections of the board {name}", [mirror, transpose]
     for axis, noun in enumerate(["rows", "columns"][: a.ndim] if a.ndim > 1 else ["entries"]):
-        if a.shape[axis] == 2:
-            yield f"{noun} of {name} interchangeable", [mapping(a, np.flip(a, axis))]
+        if a.shape[axis] > 1:
+            maps = [mapping(a, a.take(p, axis)) for p in shuffles(a.shape[axis])]
+            yield f"{noun} of {name} interchangeable", maps
     if a.ndim > 1 and set(a.shape) == {n} and n > 2:
         targets = [a[np.ix_(*[p] * a.ndim)] for p in shuffles(n)]
         yield f"relabellings of the indices of {name}", [mapping(a, b) for b in targets]

@@ -282,7 +282,14 @@ class _Wording:
     def _familiar(self) -> Iterator[Phrase]:
         for name, a in self.arrays[:20]:
             yield from of_array(name, a, self.declared[a.flat[0]])
-        if len(self.moved) <= 12:
-            for x, y in ((x, y) for y in self.space.moved for x in self.space.moved if x < y):
-                swap = mapping(np.array([x, y]), np.array([y, x]))
-                yield f"{self.names[x]}, {self.names[y]} interchangeable", [swap]
+        alike: list[list[int]] = []
+        for y in self.space.moved if len(self.moved) <= 12 else ():
+            # Swaps with the first of a set generate all its permutations.
+            swaps = ((xs, mapping(np.array([xs[0], y]), np.array([y, xs[0]]))) for xs in alike)
+            if xs := next((xs for xs, swap in swaps if self._holds([swap], [])), None):
+                xs.append(y)
+            else:
+                alike.append([y])
+        for cells in (np.array(xs) for xs in alike if len(xs) > 1):
+            maps = [mapping(cells, cells[p]) for p in shuffles(len(cells))]
+            yield f"{_few([self.names[x] for x in cells])} interchangeable", maps

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .core import AND, EQ, LE, LINEAR
 from .domain import BOOLEAN, Domain, check_magnitude, rank
-from .item import Data, FlatModel, Item, Kind
+from .item import Constraint, Data, FlatModel, Item, Kind
 
 
 class Form(NamedTuple):
@@ -183,6 +183,10 @@ class Builder:
             else:
                 self.require_item(item, bool(value))
 
+    @property
+    def required(self) -> list[Constraint]:
+        return list(self._required)
+
     def is_required(self, condition: Form) -> bool:
         """Whether it is true, or is itself one of the constraints."""
         if not condition.terms:
@@ -193,7 +197,7 @@ class Builder:
     def finish(self, keep: Iterable[int] = ()) -> FlatModel:
         """Drops the definitions that nothing uses, unless it is to keep them."""
         flat = self.flat
-        flat.constraints = list(self._required)
+        flat.constraints = self.required
         used = {x for item, _ in flat.constraints for x in item.args}.union(keep)
         if flat.objective is not None:
             used.add(flat.objective)

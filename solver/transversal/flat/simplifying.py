@@ -1,30 +1,30 @@
 """A model with the same solutions, in which less hides its symmetries from proof and detection.
 
-Associative operators are flattened, and helpers are seen through. A helper that one equation
-defines gives way to that term. So does one that a few small constraints determine, or that nothing
-else mentions: it becomes a table. Helpers go in rounds, each as soon as it is the only one left in
-its constraints, so helpers that a symmetry exchanges are treated alike.
+Associative operators are flattened, and helpers are seen through. A helper that an equation
+defines gives way to that term. Helpers that a few small constraints determine, or that nothing else
+mentions, become tables. They go in rounds, each as soon as it can, so helpers that a symmetry
+exchanges are treated alike.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import product
-from math import prod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 
 from ..errors import ModelError
 from .arithmetic import DIV
-from .builder import Builder, Form, combine, plain
+from .builder import TRUE, Builder, Form, combine, plain
 from .core import EQ, with_equations
 from .domain import Domain
-from .item import Constraint, FlatModel, Item, TooLarge
+from .implication import Implication
+from .item import FlatModel, Item, TooLarge
 from .rewriting import Rewriter
-from .table import Row, lower_table
+from .table import lower_table
+from .tabulating import Tabulator
 
-#: Steps of evaluation, for one helper's table and for all of them.
-_MOST_FOR_ONE, _MOST_FOR_ALL = 50_000, 1_000_000
+#: At most this many helpers are tabulated together.
+_MOST_TOGETHER = 12
 #: Putting terms into terms can square a model's size. It may grow by this factor, and this much.
 _GROWTH, _SLACK = 20, 2_000_000
 
@@ -58,17 +58,23 @@ class _Simplifier:
         self.constraints = list(dict.fromkeys(with_equations(source.constraints)))
         items = [*source.definitions.values(), *(item for item, _ in self.constraints)]
         self.budget = _SLACK + _GROWTH * sum(1 + len(item.args) for item in items)
-        self.evaluations = _MOST_FOR_ALL
         n = len(source.names)
         flat = FlatModel(source.domains[:n], source.names, source.helpers, source.merged)
         self.builder = Builder(flat, poll)
         self.rewriter = Rewriter(source, self.builder, {x: plain(x) for x in range(n)}, self.spend)
+        self.tabulator = Tabulator(source, poll)
         # A user's function must not meet a value from outside its helper's domain.
         guarded = source.beneath(x for item in items if not item.kind.is_total for x in item.args)
         self.guarded = set(guarded)
         self.costed = set(source.beneath([] if source.objective is None else [source.objective]))
-        #: The constraints that a helper's table has replaced.
+        #: For each helper its constraints, by number; and for each constraint, its helpers left.
+        self.uses: dict[int, list[int]] = defaultdict(list)
+        self.left: list[set[int]] = []
+        self.gone: set[int] = set()
+        #: The constraints that tables have replaced.
         self.replaced: set[int] = set()
+        #: Round by round, the conditions that keep the helpers' terms within their domains.
+        self.limits: list[list[Form]] = []
 
     def spend(self, work: int) -> None:
         self.poll()
@@ -78,130 +84,125 @@ class _Simplifier:
 
     def run(self) -> Simplified:
         source, builder, rewriter = self.source, self.builder, self.rewriter
-        gone = self._eliminate_helpers()
+        self._eliminate_helpers()
         for k, constraint in enumerate(self.constraints):
             if k not in self.replaced:
                 rewriter.require(constraint)
         if source.objective is not None:
             builder.flat.objective = builder.variable(rewriter.form(source.objective))
-        eliminated = frozenset(x for x in source.helpers if source.merged[x] in gone)
+        eliminated = frozenset(x for x in source.helpers if source.merged[x] in self.gone)
         for x in eliminated:
             builder.domains[x] = range(1)
-        return Simplified(builder.finish(), eliminated, bool(gone) or rewriter.regrouped)
+        self._require_limits()
+        return Simplified(builder.finish(), eliminated, bool(self.gone) or rewriter.regrouped)
 
-    def _eliminate_helpers(self) -> set[int]:
+    def _eliminate_helpers(self) -> None:
         source = self.source
         helpers = {x for x in source.helpers if source.merged[x] == x}
-        left: list[set[int]] = []
-        uses: dict[int, list[int]] = defaultdict(list)
         for k, (item, _) in enumerate(self.constraints if helpers else ()):
             beneath = source.beneath(item.args)
             self.spend(len(beneath))
-            left.append(helpers.intersection(beneath))
-            for x in left[k]:
-                uses[x].append(k)
-        gone: set[int] = set()
-        due = helpers
-        while due:
-            going = [
-                x
-                for x in sorted(due - self.guarded)
-                if self._eliminate(x, [k for k in uses[x] if len(left[k]) == 1], len(uses[x]))
-            ]
-            gone.update(going)
+            self.left.append(helpers.intersection(beneath))
+            for x in self.left[k]:
+                self.uses[x].append(k)
+        # A rule is used only when those before it are stuck. Otherwise a chain of partial sums
+        # would be undone from both ends, in two halves that look different.
+        rules = [self._by_equations, self._by_tables, self._by_joint_tables]
+        due = [set(helpers) for _ in rules]
+        while (rule := next((k for k, waiting in enumerate(due) if waiting), None)) is not None:
+            self.limits.append([])
+            going = list(rules[rule](sorted(due[rule] - self.gone - self.guarded)))
+            due[rule].clear()
+            self.gone.update(going)
             for x in going:
-                for k in uses[x]:
-                    left[k].remove(x)
-            due = {y for x in going for k in uses[x] if len(left[k]) == 1 for y in left[k]}
-        return gone
+                for k in self.uses[x]:
+                    self.left[k].remove(x)
+            touched = (self.left[k] for k in {k for x in going for k in self.uses[x]})
+            neighbours = set().union(*(left for left in touched if len(left) <= _MOST_TOGETHER))
+            for waiting in due:
+                waiting |= neighbours
 
-    def _eliminate(self, x: int, own: list[int], uses: int) -> bool:
-        """`own` are the constraints in which it is the only helper."""
-        self.spend(uses)
-        constraints = [self.constraints[k] for k in own]
-        equations = [
-            item for item, truth in constraints if truth and solves_for(self.source, item, x)
-        ]
-        if len(equations) == 1:  # to choose between several would favour one of them
-            (_, args, data), builder = equations[0], self.builder
-            terms = dict(zip(args, data[1:]))
-            a = terms.pop(x)
-            rest = combine(((self.rewriter.form(y), -b) for y, b in terms.items()), data[0])
-            form = combine([(rest, a)]) if abs(a) == 1 else builder.apply(DIV, [rest, Form((), a)])
-            self.spend(6 * len(form.terms))
-            self._confine(form, self.source.domains[x])
-            self.rewriter.forms[x] = form
-            return True
-        if self._tabulate(x, constraints, private=len(own) == uses and x not in self.costed):
-            self.replaced.update(own)
-            return True
-        return False
+    def _own(self, helpers: set[int]) -> tuple[list[int], bool]:
+        """The constraints with no other helpers, and whether nothing else mentions these."""
+        uses = {k for x in helpers for k in self.uses[x]}
+        self.spend(len(uses))
+        own = sorted(k for k in uses if self.left[k] <= helpers)
+        return own, len(own) == len(uses) and helpers.isdisjoint(self.costed)
 
-    def _confine(self, form: Form, domain: Domain) -> None:
+    def _by_equations(self, helpers: Iterable[int]) -> Iterator[int]:
+        for x in helpers:
+            own, private = self._own({x})
+            equations = [
+                item
+                for item, truth in (self.constraints[k] for k in own)
+                if truth and len(item.args) > 1 and solves_for(self.source, item, x)
+            ]
+            # To choose between several would favour one, unless all that is left is that two
+            # terms are equal.
+            if len(equations) == 1 or (private and len(equations) == len(own) == 2):
+                for item in equations:
+                    self.rewriter.forms[x] = form = self._solved(item, x)
+                    self.spend(6 * len(form.terms))
+                    self.limits[-1] += self._within(form, self.source.domains[x])
+                yield x
+
+    def _solved(self, equation: Item, x: int) -> Form:
+        """If the quotient is not exact, the equation itself still says so."""
+        terms = dict(zip(equation.args, equation.data[1:]))
+        a = terms.pop(x)
+        rest = combine(((self.rewriter.form(y), -b) for y, b in terms.items()), equation.data[0])
+        return combine([(rest, a)]) if abs(a) == 1 else self.builder.apply(DIV, [rest, Form((), a)])
+
+    def _within(self, form: Form, domain: Domain) -> list[Form]:
         builder = self.builder
         if isinstance(domain, range):
-            builder.require(builder.nonpositive(combine([(form, -1)], domain[0])))
-            builder.require(builder.nonpositive(combine([(form, 1)], -domain[-1])))
-        else:
-            self.spend(len(domain))
-            builder.require(lower_table(builder, [form], [(v,) for v in domain]))
+            ends = combine([(form, -1)], domain[0]), combine([(form, 1)], -domain[-1])
+            return [limit for limit in map(builder.nonpositive, ends) if limit != TRUE]
+        self.spend(len(domain))
+        return [lower_table(builder, [form], [(v,) for v in domain])]
 
-    def _scope(self, x: int, constraints: list[Constraint]) -> tuple[list[int], list[int]] | None:
-        """What to tabulate it on, and the definitions between; None if that would take too long.
+    def _by_tables(self, helpers: Iterable[int]) -> Iterator[int]:
+        return (x for x in helpers if self._tabulate({x}))
 
-        Variables are best, as every row of them can occur. Next come the largest terms without x.
-        """
-        source = self.source
-        beneath = source.beneath(y for item, _ in constraints for y in item.args)
-        defined = [y for y in beneath if y in source.definitions]
-        above = {x}
-        for y in defined:
-            if not above.isdisjoint(source.definitions[y].args):
-                above.add(y)
-        for steps in (defined, sorted(above - {x})):
-            items = [*(source.definitions[y] for y in steps), *(item for item, _ in constraints)]
-            scope = sorted({y for item in items for y in item.args}.difference(steps, [x]))
-            work = prod(len(source.domains[y]) for y in [x, *scope[:64]]) * len(items)
-            if len(scope) <= 64 and work <= min(_MOST_FOR_ONE, self.evaluations):
-                self.evaluations -= work
-                return scope, steps
-        return None
+    def _by_joint_tables(self, helpers: Iterable[int]) -> Iterator[int]:
+        """For the helpers of one constraint, such as a Boolean for each value of a variable."""
+        taken = set(self.guarded)
+        lefts = (self.left[k] for x in helpers for k in self.uses[x])
+        for together in sorted({tuple(sorted(h)) for h in lefts if 1 < len(h) <= _MOST_TOGETHER}):
+            if taken.isdisjoint(together) and self._tabulate(set(together)):
+                taken.update(together)
+                yield from together
 
-    def _tabulate(self, x: int, constraints: list[Constraint], private: bool) -> bool:
-        """If the constraints leave it at most one value; or if it is `private`, any number."""
-        source, builder = self.source, self.builder
-        if (found := self._scope(x, constraints)) is None:
+    def _tabulate(self, helpers: set[int]) -> bool:
+        (own, private), builder, order = self._own(helpers), self.builder, sorted(helpers)
+        function = self.tabulator.function(order, [self.constraints[k] for k in own], private)
+        if function is None:
             return False
-        scope, steps = found[0], [(y, source.definitions[y]) for y in found[1]]
-        domains = [source.domains[y] for y in scope]
-
-        def fits(row: Row, value: int) -> bool:
-            values = {**dict(zip(scope, row)), x: value}
-            for y, (kind, args, data) in steps:
-                values[y] = kind.evaluate([values[z] for z in args], data)
-            return all(
-                kind.evaluate([values[y] for y in args], data) == truth
-                for (kind, args, data), truth in constraints
-            )
-
-        rows: dict[int, list[Row]] = defaultdict(list)
-        for row in product(*domains):
-            self.poll()
-            fitting = (v for v in source.domains[x] if fits(row, v))
-            if (value := next(fitting, None)) is not None:
-                if not private and next(fitting, None) is not None:
-                    return False
-                rows[value].append(row)
-        forms = [self.rewriter.form(y) for y in scope]
-        allowed = [row for part in rows.values() for row in part]
-        if len(allowed) < prod(map(len, domains)):
-            builder.require(lower_table(builder, forms, allowed))
-        least = min(rows, default=source.domains[x][0])
-        cases = [] if private else sorted(v for v in rows if v != least)
-        self.rewriter.forms[x] = combine(
-            ((lower_table(builder, forms, rows[v]), v - least) for v in cases), least
-        )
+        self.replaced.update(own)
+        forms = [self.rewriter.form(y) for y in function.scope]
+        if not function.total:
+            builder.require(lower_table(builder, forms, function.values))
+        for k, x in enumerate([] if private else order):
+            rows = defaultdict(list)
+            for row, values in function.values.items():
+                rows[values[k]].append(row)
+            least = min(rows, default=0)
+            cases = ((lower_table(builder, forms, rows[v]), v - least) for v in sorted(rows)[1:])
+            self.rewriter.forms[x] = combine(cases, least)
         return True
+
+    def _require_limits(self) -> None:
+        """Those that the rest do not imply. A bound on a partial sum would single out its terms."""
+        builder = self.builder
+        if not any(self.limits):
+            return
+        so_far = replace(builder.flat, constraints=builder.required)
+        implication = Implication(so_far, self.poll)
+        for limits in reversed(self.limits):
+            needed = [limit for limit in limits if not implication.implies(limit)]
+            implication.assume(needed)
+            for limit in needed:
+                builder.require(limit)
 
 
 def solves_for(flat: FlatModel, item: Item, x: int) -> bool:

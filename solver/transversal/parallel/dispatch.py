@@ -70,7 +70,8 @@ class Dispatcher:
             if losses + 1 == _ATTEMPTS:
                 raise Error(
                     f"a piece of the search was lost {_ATTEMPTS} times, "
-                    f"last to {type(error).__name__}: {error}"
+                    f"last to {type(error).__name__}: {error}. "
+                    "Do all the workers have this version of transversal?"
                 ) from error
             self.pool.mend(executor)
             self.submit(task, losses + 1)

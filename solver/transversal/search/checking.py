@@ -5,7 +5,7 @@ Each step takes the generators that those before it left undecided:
 1. proof from the constraints: as written, then with the helpers seen through, and then with those
    that remain moving as they do in some examples;
 2. short searches, which refute most false generators and may meet every solution;
-3. if helpers remain, a permutation of them that makes the generator keep the constraints;
+3. an automorphism of detection's graph that agrees with it, and may permute the helpers;
 4. for each constraint still in doubt, a search for a solution whose image violates it.
 
 What is undecided when the budget ends is tested on each solution that the real search finds.
@@ -91,7 +91,7 @@ class SymmetryCheck:
             self._guess(network, prover, simple.helpers)
         if not (self.unproved and network.consistent) or self._probe(network):
             self.unproved = []
-        if self.unproved and simple.helpers:
+        if self.unproved:
             with suppress(TooLarge):
                 self._extend(simple)
         if self.unproved:

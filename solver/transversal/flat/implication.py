@@ -1,0 +1,95 @@
+"""Whether a model implies a condition, as far as a quick look can tell."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from .. import _kernel
+from .builder import Form, combine, negation
+from .core import EQ, LE
+from .item import FlatModel, Item
+from .network import Network
+
+#: The kernel's steps, for one condition and for all of them.
+_WORK_FOR_ONE, _WORK_FOR_ALL = 200_000, 10_000_000
+#: What a term of a sum costs in Python, in those steps.
+_TERM = 30
+
+
+class Implication:
+    def __init__(self, flat: FlatModel, poll: Callable[[], None]) -> None:
+        """The definitions of the conditions to be asked about must be among the model's."""
+        self.flat = flat
+        needed = flat.beneath(x for item, _ in flat.constraints for x in item.args)
+        self.network = Network(flat, poll, dormant=flat.definitions.keys() - needed)
+        self.budget = _WORK_FOR_ALL
+        #: By variable, the sums with it that are known to be at most 0.
+        self._sums: dict[int, list[Form]] = defaultdict(list)
+        for item, truth in flat.constraints:
+            if truth and item.kind in (LE, EQ):
+                self._learn(_excess(item))
+            if truth and item.kind is EQ:
+                self._learn(combine([(_excess(item), -1)]))
+
+    def assume(self, conditions: Iterable[Form]) -> None:
+        for condition in conditions:
+            if (excess := self._as_sum(condition)) is not None:
+                self._learn(excess)
+
+    def implies(self, condition: Form) -> bool:
+        if not condition.terms or not self.network.consistent or self.budget < 0:
+            return False
+        excess = self._as_sum(condition)
+        return (excess is not None and self._is_covered(excess)) or self._cannot_fail(condition)
+
+    def _learn(self, excess: Form) -> None:
+        for x, _ in excess.terms:
+            self._sums[x].append(excess)
+
+    def _as_sum(self, condition: Form) -> Form | None:
+        """A form that is at most 0 just when it holds."""
+        item = self.flat.definitions.get(condition.terms[0][0]) if condition.terms else None
+        if item is None or item.kind is not LE:
+            return None
+        return negation(_excess(item)) if condition.constant else _excess(item)
+
+    def _is_covered(self, excess: Form) -> bool:
+        """Whether it cannot exceed a multiple of a known sum, as part of a total cannot."""
+        store, slot = self.network.store, self.network.slot
+        x, a = excess.terms[0]
+        for known in self._sums[x]:
+            self.budget -= _TERM * (len(known.terms) + len(excess.terms))
+            b = dict(known.terms)[x]
+            rest = combine([(excess, abs(b)), (known, -abs(a))])
+            most = sum(c * (store.max if c > 0 else store.min)(slot[y]) for y, c in rest.terms)
+            if most + rest.constant <= 0 or self.budget < 0:
+                return most + rest.constant <= 0
+        return False
+
+    def _cannot_fail(self, condition: Form) -> bool:
+        """Whether propagation rejects every way for its own variables to break it."""
+        network, store, x = self.network, self.network.store, condition.terms[0][0]
+        beneath = self.flat.beneath([x])
+        slots = network.slots(y for y in beneath if y not in self.flat.definitions)
+        start = store.work - _TERM * len(beneath)
+        store.save()
+        completion = _kernel.Completion(store, [], [], -1)
+        descent = _kernel.Descent(store, _kernel.Brancher(store, slots, 0, 0, 0), completion)
+        done = not (store.assign(network.slot[x], condition.constant) and network.wake(beneath))
+        if not done:
+            descent.start()
+        while (
+            not (done or any(descent.tally)) and store.work + descent.nodes < start + _WORK_FOR_ONE
+        ):
+            descent.node_limit = descent.nodes + 64
+            done = descent.run(1, 1e9, False)
+        while store.depth:
+            store.restore()
+        self.budget -= store.work + descent.nodes - start
+        return done and not any(descent.tally)
+
+
+def _excess(item: Item) -> Form:
+    """A comparison's sum, less its bound."""
+    return Form(tuple(zip(item.args, item.data[1:])), -item.data[0])

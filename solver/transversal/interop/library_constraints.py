@@ -35,6 +35,7 @@ class Translation:
         #: Whether some constraint can prune only if its variables are assigned in order.
         self.wants_input_order = False
         self._functions: list[tuple[Callable[..., object], Scope]] = []
+        #: Never read. The bytecode that checkpoints know a large predicate by writes to it.
         self._raised: dict[Callable[..., object], Scope] = {}
 
     def add(self, given: Any, scope: Scope) -> None:

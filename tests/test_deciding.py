@@ -2,6 +2,7 @@
 
 import warnings
 from itertools import combinations, permutations, product
+from math import gcd
 
 import numpy as np
 import pytest
@@ -138,6 +139,20 @@ def test_helpers_that_follow_without_being_mentioned(without_search):
     m.add_symmetry(sym.relabel(a))
     count = m.count()
     assert (count.classes, count.symmetry) == (88, "proved")  # bipartite graphs: OEIS A033995
+
+
+def test_a_predicate_never_meets_a_value_outside_its_helpers_domain():
+    def coprime(*gaps):
+        assert min(gaps) >= 1
+        return gcd(*gaps) == 1
+
+    m = tv.Model()
+    x, gap = m.int_array(4, range(32)), m.int_array(3, range(1, 32), helper=True)
+    m.add(gap == x[1:] - x[:-1], tv.predicate(coprime, gap))
+    m.add_symmetry(sym.literals(x, lambda i, v: (3 - i, 31 - v)))
+    count = m.count()
+    rulers = sum(gcd(b - a, c - b, d - c) == 1 for a, b, c, d in combinations(range(32), 4))
+    assert (count.total, count.symmetry) == (rulers, "proved")
 
 
 def test_a_symmetry_that_detection_would_find(without_search):

@@ -16,6 +16,12 @@ def test_random_models_against_brute_force(first):
         check(seed)
 
 
+@pytest.mark.parametrize("seed", [38734, 49018])
+def test_seeds_on_which_detection_can_miss_a_symmetry(seed):
+    """One has helpers beneath predicates. In the other, propagation leaves values unevenly."""
+    assert "planted group detected" in check(seed)
+
+
 def test_the_first_thousand_try_everything():
     tried = Counter()
     for seed in range(SLICE * 10):

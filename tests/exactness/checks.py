@@ -88,7 +88,7 @@ class Inline(Executor):
 
 def check(seed):
     """Returns words for what was tried."""
-    case, rng = RandomModel(seed), random.Random(f"questions {seed}")
+    rng = random.Random(f"questions {seed}")
     with ExitStack() as stack:
         caught = stack.enter_context(warnings.catch_warnings(record=True))
         warnings.simplefilter("always", tv.SymmetryWarning)
@@ -100,11 +100,11 @@ def check(seed):
         if rng.random() < 0.2:
             stack.enter_context(patch.object(predicate, "MOST_TABULATED", 0))
         try:
-            tried = Questions(case, rng, stack, caught).ask()
+            case = RandomModel(seed)
+            return Questions(case, rng, stack, caught).ask() | case.features
         except tv.ModelError as error:
             assert "possible overflow" in str(error)
             return {"past the limit on magnitude"}
-    return tried | case.features
 
 
 class Questions:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
 from itertools import product
 from math import prod
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import ModelError
 from ..flat.builder import TRUE, Builder, Form, negation
+from ..flat.domain import Domain, rank
 from ..flat.item import Data, Kind
 from ..flat.table import lower_table
 from ..modelling.expressions import Condition, terms
@@ -30,16 +31,23 @@ def _call(function: Callable[..., object], values: Sequence[int]) -> bool:
         ) from error
 
 
-class _Predicate(Kind):
-    """data holds the function."""
+def _holds(data: Data, values: Sequence[int]) -> bool:
+    function, *domains = data
+    return all(rank(d, v) is not None for d, v in zip(domains, values)) and _call(function, values)
 
-    is_total = False
+
+class _Predicate(Kind):
+    """data holds the function, and then perhaps the domains outside which it counts as false."""
 
     def evaluate(self, values: Sequence[int], data: Data) -> int:
-        return int(_call(data[0], values))
+        return int(_holds(data, values))
+
+    def confined(self, data: Data, domains: Iterable[Domain]) -> Data:
+        return data if len(data) > 1 else (*data, *domains)
 
     def post(self, store: Store, result: int, args: list[int], data: Data) -> bool:
-        return store.post_predicate(result, args, partial(_call, data[0]))
+        holds = partial(_holds, data) if len(data) > 1 else partial(_call, data[0])
+        return store.post_predicate(result, args, holds)
 
 
 PREDICATE = _Predicate("predicate")

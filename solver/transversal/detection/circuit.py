@@ -104,6 +104,9 @@ class Circuit:
         else:
             self._required.add((node, truth))
 
+    def forbids(self, node: int) -> bool:
+        return (node, False) in self._required
+
     def keep(self, node: int) -> None:
         """Symmetries must leave this node's value as it is."""
         self._kept.append(self.gate(("kept", len(self._kept)), [node]))

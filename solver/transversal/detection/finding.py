@@ -43,8 +43,13 @@ class ModelGraph:
         else:
             raise TooLarge
         self.circuit = encoding.circuit
-        #: Values that propagation has left, though a small constraint rules them out.
-        self.unsupported = encoding.tuples.unsupported
+        #: Values that propagation has left, though one constraint rules them out.
+        self.unsupported = encoding.tuples.unsupported + [
+            (x, v)
+            for x, nodes in encoding.literals.items()
+            for v, node in nodes.items()
+            if self.circuit.is_input(node) and self.circuit.forbids(node)
+        ]
         vertex = {node: k for k, node in enumerate(self.circuit.inputs, 1)}
         #: By vertex, the decision variables' literals that are neither false nor true.
         self.literals = {

@@ -42,8 +42,6 @@ class Kind(ABC):
     merges = False
     #: Its result is a truth value, so it can stand as a constraint.
     is_truth = True
-    #: It may be evaluated on any integers, and not only on its arguments' domains.
-    is_total = True
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -75,6 +73,10 @@ class Kind(ABC):
         if any(values for _, values in moves):
             return None
         return self.item([x for x, _ in moves], item.data), None
+
+    def confined(self, data: Data, domains: Iterable[Domain]) -> Data:
+        """Its data for rebuilding, if it must never be evaluated outside these domains."""
+        return data
 
     def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
         """The same function of other arguments, which may have other domains."""

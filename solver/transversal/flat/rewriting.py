@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 
 from .builder import Builder, Form, negation
-from .item import Constraint, FlatModel, Item
+from .item import Constraint, Data, FlatModel, Item
 from .regrouping import operands, regroup
 
 
@@ -51,7 +51,7 @@ class Rewriter:
         if (regrouped := self._regroup(item, forms)) is not None:
             self.builder.require(regrouped)
         else:
-            item.kind.require(self.builder, forms, item.data)
+            item.kind.require(self.builder, forms, self._data(item))
 
     def conjuncts(self, constraint: Constraint) -> Iterator[Form]:
         """Conditions that all hold just when the constraint does."""
@@ -59,7 +59,7 @@ class Rewriter:
         if not truth:
             yield negation(self._value(item))
             return
-        for condition in item.kind.conjuncts(self.builder, self._arguments(item), item.data):
+        for condition in item.kind.conjuncts(self.builder, self._arguments(item), self._data(item)):
             self.spend(10)
             yield condition
 
@@ -68,9 +68,14 @@ class Rewriter:
         self.spend(10 + sum(len(form.terms) for form in forms))
         return forms
 
+    def _data(self, item: Item) -> Data:
+        return item.kind.confined(item.data, (self.source.domains[x] for x in item.args))
+
     def _value(self, item: Item) -> Form:
         forms = self._arguments(item)
-        return self._regroup(item, forms) or item.kind.rebuild(self.builder, forms, item.data)
+        return self._regroup(item, forms) or item.kind.rebuild(
+            self.builder, forms, self._data(item)
+        )
 
     def _regroup(self, item: Item, forms: list[Form]) -> Form | None:
         form = regroup(self.builder, item, forms)

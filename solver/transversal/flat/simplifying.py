@@ -63,9 +63,6 @@ class _Simplifier:
         self.builder = Builder(flat, poll)
         self.rewriter = Rewriter(source, self.builder, {x: plain(x) for x in range(n)}, self.spend)
         self.tabulator = Tabulator(source, poll)
-        # A user's function must not meet a value from outside its helper's domain.
-        guarded = source.beneath(x for item in items if not item.kind.is_total for x in item.args)
-        self.guarded = set(guarded)
         self.costed = set(source.beneath([] if source.objective is None else [source.objective]))
         #: For each helper its constraints, by number; and for each constraint, its helpers left.
         self.uses: dict[int, list[int]] = defaultdict(list)
@@ -111,7 +108,7 @@ class _Simplifier:
         due = [set(helpers) for _ in rules]
         while (rule := next((k for k, waiting in enumerate(due) if waiting), None)) is not None:
             self.limits.append([])
-            going = list(rules[rule](sorted(due[rule] - self.gone - self.guarded)))
+            going = list(rules[rule](sorted(due[rule] - self.gone)))
             due[rule].clear()
             self.gone.update(going)
             for x in going:
@@ -166,7 +163,7 @@ class _Simplifier:
 
     def _by_joint_tables(self, helpers: Iterable[int]) -> Iterator[int]:
         """For the helpers of one constraint, such as a Boolean for each value of a variable."""
-        taken = set(self.guarded)
+        taken: set[int] = set()
         lefts = (self.left[k] for x in helpers for k in self.uses[x])
         for together in sorted({tuple(sorted(h)) for h in lefts if 1 < len(h) <= _MOST_TOGETHER}):
             if taken.isdisjoint(together) and self._tabulate(set(together)):

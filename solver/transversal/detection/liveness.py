@@ -12,7 +12,7 @@ from functools import reduce
 
 from transversal_bridge import Handle
 
-from .. import _kernel
+from ..flat.descents import ShortSearch
 from ..flat.domain import Domain, from_sorted, intersect, rank
 from ..flat.network import Network
 from ..groups.generator import Pair
@@ -23,7 +23,6 @@ Live = Mapping[int, Domain]
 
 #: The kernel's steps, for the search for a solution with one literal, and for all such searches.
 _WORK_FOR_ONE, _WORK_FOR_ALL = 100_000, 1_000_000
-_SMALLEST_DOMAIN = 1
 
 
 def restrict_to_live(
@@ -75,8 +74,7 @@ def _orbits(maps: list[LiveMap], oracle: Oracle) -> list[list[Pair]]:
 
 def _refuted(network: Network, orbits: list[list[Pair]]) -> list[list[Pair]]:
     """Those in which a short search shows that a literal is in no solution."""
-    store, refuted = network.store, []
-    slots = network.slots(range(len(network.flat.names)))
+    everything, refuted = range(len(network.flat.names)), []
     met: set[Pair] = set()
     spent = 0
     for orbit in sorted(orbits, key=len, reverse=True):
@@ -84,24 +82,12 @@ def _refuted(network: Network, orbits: list[list[Pair]]) -> list[list[Pair]]:
             break
         if not met.isdisjoint(orbit):
             continue
-        x, value = orbit[0]
-        start = store.work - len(slots)
-        store.save()
-        brancher = _kernel.Brancher(store, slots, _SMALLEST_DOMAIN, 0, 0)
-        descent = _kernel.Descent(store, brancher, _kernel.Completion(store, [], slots, -1))
-        done = not store.assign(slots[x], value)
-        if not done:
-            descent.start()
-        work = 0
-        while not (done or any(descent.tally) or work > _WORK_FOR_ONE):
-            descent.node_limit = descent.nodes + 32
-            done = descent.run(1, 1e9, True)
-            work = store.work - start + descent.nodes * (2 + len(slots) // 16)
-        if any(descent.tally):
-            met.update(enumerate(memoryview(descent.rows()).cast("q")))
-        elif done:
+        with ShortSearch(network, everything, ("smallest-domain", "ascending")) as search:
+            search.assume(orbit[:1])
+            row = search.first(_WORK_FOR_ONE)
+        if row:
+            met.update(enumerate(row))
+        elif search.done:
             refuted.append(orbit)
-        while store.depth:
-            store.restore()
-        spent += work
+        spent += search.work + len(everything)
     return refuted

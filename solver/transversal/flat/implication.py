@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from .. import _kernel
 from .builder import Form, combine, negation
 from .core import EQ, LE
+from .descents import ShortSearch
 from .item import FlatModel, Item
 from .network import Network
 
@@ -69,25 +69,14 @@ class Implication:
 
     def _cannot_fail(self, condition: Form) -> bool:
         """Whether propagation rejects every way for its own variables to break it."""
-        network, store, x = self.network, self.network.store, condition.terms[0][0]
+        x = condition.terms[0][0]
         beneath = self.flat.beneath([x])
-        slots = network.slots(y for y in beneath if y not in self.flat.definitions)
-        start = store.work - _TERM * len(beneath)
-        store.save()
-        completion = _kernel.Completion(store, [], [], -1)
-        descent = _kernel.Descent(store, _kernel.Brancher(store, slots, 0, 0, 0), completion)
-        done = not (store.assign(network.slot[x], condition.constant) and network.wake(beneath))
-        if not done:
-            descent.start()
-        while (
-            not (done or any(descent.tally)) and store.work + descent.nodes < start + _WORK_FOR_ONE
-        ):
-            descent.node_limit = descent.nodes + 64
-            done = descent.run(1, 1e9, False)
-        while store.depth:
-            store.restore()
-        self.budget -= store.work + descent.nodes - start
-        return done and not any(descent.tally)
+        own = (y for y in beneath if y not in self.flat.definitions)
+        with ShortSearch(self.network, own) as search:
+            search.assume([(x, condition.constant)], beneath)
+            search.first(_WORK_FOR_ONE)
+        self.budget -= search.work + _TERM * len(beneath)
+        return search.done and not search.found
 
 
 def _excess(item: Item) -> Form:

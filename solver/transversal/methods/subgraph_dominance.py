@@ -20,12 +20,12 @@ from transversal_bridge import Handle
 from .. import _kernel
 from ..errors import MethodError
 from ..flat.core import TRUE_SLOT
+from ..flat.descents import VARIABLE_ORDERS
 from ..flat.domain import BOOLEAN
 from ..groups.blocks import find_families
 from ..groups.oracle import Oracle, from_gap
 from ..search.context import Context
 from ..search.method import Cut
-from ..search.problem import VARIABLE_ORDERS
 from .dominance import Nogoods
 
 VARIANTS = ("A", "B", "C")

@@ -9,11 +9,12 @@ from typing import Any, TypedDict
 
 from ..consistency.maintaining import maintain
 from ..errors import Error, ModelError
+from ..flat.descents import VALUE_ORDERS, VARIABLE_ORDERS
 from ..flat.domain import integer
 from ..methods.registry import resolve
 from ..search.context import Context
 from ..search.method import Method
-from ..search.problem import VALUE_ORDERS, VARIABLE_ORDERS, Strategy
+from ..search.problem import Strategy
 from ..search.results import Progress
 from .expressions import Var, terms
 from .node import Node

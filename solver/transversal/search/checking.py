@@ -19,8 +19,8 @@ from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
-from .. import _kernel
 from ..errors import warn
+from ..flat.descents import Rows, ShortSearch
 from ..flat.item import TooLarge
 from ..flat.network import Network
 from ..flat.simplifying import Simplified, simplify
@@ -30,8 +30,7 @@ from ..groups.proof import Doubts, Prover
 from .clock import Clock
 from .examples import examples, with_helpers
 from .images import ImageTest
-from .problem import VALUE_ORDERS, VARIABLE_ORDERS, Problem
-from .rows import Rows, rows_of
+from .problem import Problem
 from .violations import Violations
 
 #: Variable order, value order, and share of the effort, for each short search.
@@ -155,22 +154,13 @@ class SymmetryCheck:
         self, network: Network, variables: str, values: str, seed: int, share: int, solutions: int
     ) -> tuple[Rows, bool]:
         """Some solutions, and whether they are all that there are."""
-        flat, store = self.flat, network.store
-        slots = network.slots(flat.decisions)
-        size = len(flat.domains) + len(flat.constraints)
-        nodes = max(min(2_000, 1_000_000 // size), 2 * len(slots) if size < 100_000 else 0)
-        if len(slots) > 2_000:
+        decisions = self.flat.decisions
+        size = len(self.flat.domains) + len(self.flat.constraints)
+        nodes = max(min(2_000, 1_000_000 // size), 2 * len(decisions) if size < 100_000 else 0)
+        if len(decisions) > 2_000:
             variables = "input"
-        orders = VARIABLE_ORDERS.index(variables), VALUE_ORDERS.index(values)
-        store.save()
-        brancher = _kernel.Brancher(store, slots, *orders, seed)
-        descent = _kernel.Descent(store, brancher, network.completion())
-        descent.node_limit = share * nodes
-        descent.start()
-        done = descent.run(solutions, 1e9, True)
-        while store.depth:
-            store.restore()
-        return rows_of(descent, len(flat.names)), done
+        with ShortSearch(network, decisions, (variables, values), seed, whole=True) as search:
+            return search.advance(share * nodes, solutions), search.done
 
 
 def _on_remaining(g: Generator, simple: Simplified) -> Generator:

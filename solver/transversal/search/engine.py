@@ -9,14 +9,13 @@ from math import inf, prod
 from typing import Any, NamedTuple
 
 from .. import _kernel
+from ..flat.descents import VALUE_ORDERS, VARIABLE_ORDERS, Rows, rows_of
 from .checking import SymmetryCheck
 from .context import Context
 from .method import FAILED, SEARCHED, Branch, Cut
 from .observer import Observer
 from .pieces import DECIDED, OPEN, REFUTED, Piece, Step, after
-from .problem import VALUE_ORDERS, VARIABLE_ORDERS
 from .results import Tally
-from .rows import Rows, rows_of
 
 #: How long the kernel runs before Python gets a turn.
 _SLICE_SECONDS = 0.05

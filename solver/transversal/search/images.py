@@ -8,11 +8,11 @@ import numpy as np
 
 from .. import _kernel
 from ..errors import SymmetryError
+from ..flat.descents import Rows
 from ..flat.item import FlatModel
 from ..flat.network import Network
 from ..groups.generator import Generator, Pair
 from ..groups.literals import LiteralSpace
-from .rows import Rows
 
 
 class ImageTest:

@@ -13,9 +13,6 @@ if TYPE_CHECKING:
     from .context import Context
     from .method import Breaker, Method
 
-VARIABLE_ORDERS = ("input", "smallest-domain", "dom/wdeg", "random")
-VALUE_ORDERS = ("ascending", "descending", "random")
-
 
 @dataclass(frozen=True)
 class Problem:

@@ -14,9 +14,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from .. import _kernel
 from ..errors import ModelError
 from ..flat.builder import FALSE, Builder, Form, combine, difference, negation, plain
+from ..flat.descents import ShortSearch
 from ..flat.item import FlatModel, TooLarge
 from ..flat.network import Network
 from ..flat.rewriting import Rewriter
@@ -25,8 +25,6 @@ from ..flat.value_map import affine
 from ..groups.generator import Generator, Pair
 from ..groups.proof import Doubts
 from .images import ImageTest
-from .problem import VALUE_ORDERS, VARIABLE_ORDERS
-from .rows import rows_of
 
 #: The budgets: steps of restating, and the kernel's steps of search. Each is a second or two.
 MOST_RESTATED, MOST_WORK = 1_000_000, 50_000_000
@@ -168,40 +166,25 @@ class Violations:
         if allowance <= 0:
             self._work = MOST_WORK + 1
             return False
-        store, everything = network.store, range(len(flat.names))
+        everything = range(len(flat.names))
         beneath = flat.beneath(x for x, _ in condition.terms)
-        slots = network.slots([*(x for x in beneath if x in everything), *everything])
-        variables, values = _ORDERS[turn % len(_ORDERS)]
-        orders = VARIABLE_ORDERS.index(variables), VALUE_ORDERS.index(values)
-        # Choosing a variable and reading off a row both take time that the kernel does not count.
-        per_node = 2 + len(slots) // 16
-        start = store.work + images.work - _OVERHEAD - 20 * len(beneath) - len(slots)
-
-        store.save()
-        brancher = _kernel.Brancher(store, list(dict.fromkeys(slots)), *orders, turn)
-        completion = _kernel.Completion(store, [], network.slots(everything), -1)
-        descent = _kernel.Descent(store, brancher, completion)
-
-        def spent() -> int:
-            return store.work + images.work + per_node * descent.nodes - start
-
-        fails = [(network.slot[x], condition.constant) for x, _ in condition.terms]
-        done = not (all(store.assign(*each) for each in fails) and network.wake(beneath))
-        candidates = 0
-        if not done:
-            descent.start()
-        while not done and (not descent.nodes or spent() < allowance):
-            self._poll()
-            descent.node_limit = descent.nodes + 32 + descent.nodes // 4
-            done = descent.run(1 + candidates, 1e9, True)
-            candidates += sum(descent.tally)
-            images.test(rows_of(descent, len(everything)))
-        while store.depth:
-            store.restore()
-        self._work += spent()
-        if done and not candidates:  # it is a theorem, which may shorten the later searches
-            network.consistent = all(store.remove(*each) for each in fails) and store.propagate()
-        return done
+        variables = [*(x for x in beneath if x in everything), *everything]
+        fails = [(x, condition.constant) for x, _ in condition.terms]
+        start = images.work - _OVERHEAD - 20 * len(beneath) - len(variables)
+        orders = _ORDERS[turn % len(_ORDERS)]
+        with ShortSearch(network, variables, orders, turn, whole=True) as search:
+            search.assume(fails, beneath)
+            while not search.done and (
+                not search.nodes or search.work + images.work - start < allowance
+            ):
+                self._poll()
+                images.test(search.advance(32 + search.nodes // 4, 1 + search.found))
+        self._work += search.work + images.work - start
+        if search.done and not search.found:  # a theorem, which may shorten the later searches
+            store = network.store
+            removed = all(store.remove(network.slot[x], value) for x, value in fails)
+            network.consistent = removed and store.propagate()
+        return search.done
 
 
 def _scrambled(g: Generator) -> list[int]:

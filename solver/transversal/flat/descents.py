@@ -1,0 +1,94 @@
+"""The kernel's search as Python drives it: its orders, its rows, and short searches on the side."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _kernel
+from .network import Network
+
+#: As the kernel numbers them.
+VARIABLE_ORDERS = ("input", "smallest-domain", "dom/wdeg", "random")
+VALUE_ORDERS = ("ascending", "descending", "random")
+
+#: Solutions, as a row of values for each.
+Rows = NDArray[np.int64]
+
+
+def rows_of(descent: _kernel.Descent, width: int) -> Rows:
+    return np.frombuffer(descent.rows(), dtype=np.int64).reshape(len(descent.row_orders), width)
+
+
+class ShortSearch:
+    """With no breaking, from the root, a slice at a time. Leaving `with` restores the store."""
+
+    def __init__(
+        self,
+        network: Network,
+        variables: Iterable[int],
+        orders: tuple[str, str] = ("input", "ascending"),
+        seed: int = 0,
+        whole: bool = False,
+    ) -> None:
+        """It branches on `variables`, and its rows have their values.
+
+        If `whole`, it then finds values for the helpers, and its rows have every named variable.
+        """
+        self._network, store = network, network.store
+        self._slots = network.slots(variables)
+        self._settings = VARIABLE_ORDERS.index(orders[0]), VALUE_ORDERS.index(orders[1]), seed
+        self._completion = (
+            network.completion() if whole else _kernel.Completion(store, [], self._slots, -1)
+        )
+        self._width = len(network.flat.names if whole else self._slots)
+        self._outset = store.work
+        self._descent: _kernel.Descent | None = None
+        #: Whether it has met every solution, and how many it has met.
+        self.done, self.found = False, 0
+
+    def __enter__(self) -> Self:
+        self._network.store.save()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        while self._network.store.depth:
+            self._network.store.restore()
+
+    def assume(self, literals: Iterable[tuple[int, int]], woken: Iterable[int] = ()) -> None:
+        """Before the first slice. `woken` has the dormant definitions that they rest on."""
+        network = self._network
+        holds = all(network.store.assign(network.slot[x], value) for x, value in literals)
+        self.done = not (holds and network.wake(woken))
+
+    @property
+    def nodes(self) -> int:
+        return self._descent.nodes if self._descent else 0
+
+    @property
+    def work(self) -> int:
+        """The kernel's steps so far, with a share for choosing variables and reading off rows."""
+        return self._network.store.work - self._outset + self.nodes * (2 + len(self._slots) // 16)
+
+    def advance(self, nodes: int, solutions: int = 1) -> Rows:
+        """Goes on until it has had this many more of either."""
+        if not self._descent:
+            store = self._network.store
+            brancher = _kernel.Brancher(store, list(dict.fromkeys(self._slots)), *self._settings)
+            self._descent = _kernel.Descent(store, brancher, self._completion)
+            self._descent.start()
+        self._descent.node_limit = self.nodes + nodes
+        self.done = self._descent.run(solutions, 1e9, True)
+        rows = rows_of(self._descent, self._width)
+        self.found += len(rows)
+        return rows
+
+    def first(self, most_work: int) -> list[int] | None:
+        """A solution. None if there is none, which `done` then says, or if the work runs out."""
+        while not self.done and (not self.nodes or self.work <= most_work):
+            if len(rows := self.advance(32)):
+                return list(rows[0].tolist())
+        return None

@@ -208,6 +208,7 @@ def test_an_exception_in_another_process_or_run_is_no_solution(where, tmp_path):
     "domains",
     [
         ([True, False], [np.True_, np.False_]),
+        ([np.True_, np.False_], [1 + 0j, 0j, 2 + 0j], [np.complex64(2), 0, 5]),
         ([1, 2, -1], [1 + 0j, 2j, -1 + 0j]),
         ([np.complex64(3), np.float16(0.5), "3"], [3, Fraction(1, 2), np.str_("3")]),
         ([Fraction(-2), 2**60, 7], [np.float64(-2), 2.0**60, 7.5]),

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -29,8 +31,11 @@ class Variables(Mapping[Hashable, Var]):
     """v[name] is a variable for the functions of `sym`, and v.code(value) stands for a value."""
 
     def __init__(self, model: Model, domains: Mapping[Hashable, Sequence[Any]]) -> None:
-        numbers = (n for d in domains.values() for n in map(_whole, d) if n is not None)
-        self._first = 1 + max(-1, max(numbers, default=-1))
+        reals = (v for domain in domains.values() for v in domain if isinstance(v, Real | Decimal))
+        #: These are their own codes. Another type's value takes such a code only if it is equal
+        #: to one of them, since checkpoints know a model by its codes.
+        self._numbers = {n for n in map(_whole, reals) if n is not None}
+        self._first = 1 + max([-1, *self._numbers])
         #: The values that are not their own codes, from the code _first onwards.
         self._coded: list[Any] = []
         self._codes: dict[Hashable, int] = {}
@@ -62,13 +67,12 @@ class Variables(Mapping[Hashable, Var]):
 
     def code(self, value: Any) -> int:
         """The integer that stands for a value. An integer stands for itself."""
-        code = self._find(value)
-        if code is None:
+        if (code := self._find(value)) is None and (code := _whole(value)) is None:
             raise ModelError(f"{value!r} is in no variable's domain")
         return code
 
     def _find(self, value: Any) -> int | None:
-        if (number := _whole(value)) is not None:
+        if (number := _whole(value)) in self._numbers:
             return number
         rivals: Sequence[int] = self._unhashable  # a frozenset may equal a set
         try:

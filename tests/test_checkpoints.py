@@ -8,6 +8,7 @@ import sqlite3
 import subprocess
 import sys
 import time
+import warnings
 from contextlib import closing
 from itertools import islice, permutations
 from pathlib import Path
@@ -168,11 +169,22 @@ def test_an_old_checkpoint_keeps_the_group_that_was_detected_for_it(tmp_path):
     assert m.count(checkpoint=tmp_path / "new").classes == 12
 
 
-def test_an_old_checkpoint_that_may_have_lost_classes_is_refused(tmp_path):
+def test_an_old_checkpoint_that_may_have_lost_classes_begins_again(tmp_path):
+    def table(name):
+        with closing(sqlite3.connect(path)) as db:
+            return db.execute(f"SELECT * FROM {name}").fetchall()
+
     m, path = first_release.staircase((3, 2, 1, 0)), stored("down", tmp_path)
-    check_refused(path, lambda: m.count(checkpoint=path), "could lose classes")
-    for _ in range(2):
-        assert m.count(checkpoint=tmp_path / "new").classes == 2
+    before, state = path.read_bytes(), table("state")
+    with warnings.catch_warnings(action="error"):
+        with pytest.raises(tv.SymmetryWarning):
+            m.count(checkpoint=path)
+        assert path.read_bytes() == before
+        with pytest.warns(tv.SymmetryWarning, match="could lose classes"):
+            first = m.count(checkpoint=path)
+        for count in (first, m.count(checkpoint=path)):
+            assert (count.classes, count.total) == (2, 16)
+    assert table("earlier_state") == state
     count = first_release.staircase((0, 1, 2, 3)).count(checkpoint=stored("up", tmp_path))
     assert (count.classes, count.total) == (2, 16)
 

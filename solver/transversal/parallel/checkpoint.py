@@ -26,6 +26,8 @@ FORMAT = 1
 #: It did not record its number.
 FIRST_RELEASE = "0.1.0"
 _APPLICATION = b"TRVS"
+#: Where `begin_again` keeps what the file held.
+_SET_ASIDE = "earlier_"
 _SCHEMA = (
     f"PRAGMA application_id = {int.from_bytes(_APPLICATION)}",
     f"PRAGMA user_version = {FORMAT}",
@@ -70,7 +72,7 @@ class Checkpoint:
         self._failed = False
         self._real = path.resolve()
         if self._real in _in_use:
-            raise self.error("is in use by another search")
+            raise self._error("is in use by another search")
         with self._reporting():
             self._check_header()
             self._db = sqlite3.connect(self._real, 0, isolation_level=None, check_same_thread=False)
@@ -96,12 +98,31 @@ class Checkpoint:
     def adopt(self, plan: Plan) -> None:
         if self.plan is None:
             self.plan = plan
-            with self._reporting():
-                for statement in _SCHEMA:
-                    self._db.execute(statement)
-            self._write(self.ledger)
+            self._begin()
         elif self.plan != plan:
-            raise self.error(f"was made with another {plan.difference(self.plan)}; give a new file")
+            raise self._error(
+                f"was made with another {plan.difference(self.plan)}; give a new file"
+            )
+
+    @property
+    def has_begun_again(self) -> bool:
+        with self._reporting():
+            names = self._db.execute("SELECT name FROM sqlite_master").fetchall()
+        return (f"{_SET_ASIDE}state",) in names
+
+    def begin_again(self) -> None:
+        """Sets its results aside, in the same file and in one transaction."""
+        with self._reporting():
+            for table in ("state", "solutions"):
+                self._db.execute(f"ALTER TABLE {table} RENAME TO {_SET_ASIDE}{table}")
+        self._chain = ""
+        self._begin()
+
+    def _begin(self) -> None:
+        with self._reporting():
+            for statement in _SCHEMA:
+                self._db.execute(statement)
+        self._write(Ledger())
 
     def solutions(self) -> Iterator[Batch]:
         with self._reporting():
@@ -156,27 +177,27 @@ class Checkpoint:
         with self._real.open("rb") as file:
             header = file.read(100)
         if header and (not header.startswith(b"SQLite format 3") or header[68:72] != _APPLICATION):
-            raise self.error("is damaged, or is not a checkpoint")
+            raise self._error("is damaged, or is not a checkpoint")
 
     def _load(self, needs_solutions: bool) -> None:
         (version,) = self._db.execute("PRAGMA user_version").fetchone()
         if version != FORMAT:
-            raise self.error(f"has format {version}, and this release reads {FORMAT}; upgrade")
+            raise self._error(f"has format {version}, and this release reads {FORMAT}; upgrade")
         rows = self._db.execute("SELECT json, sha256 FROM state").fetchall()
         sound = self._db.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
         if not sound or len(rows) != 1 or _link("", rows[0][0]) != rows[0][1]:
-            raise self.error("is damaged")
+            raise self._error("is damaged")
         state: dict[str, Any] = json.loads(rows[0][0])
         for part, difference in _DIFFERENCES.items():
             if state["fingerprint"][part] != self._fingerprint[part]:
-                raise self.error(f"was made with {difference}; give a new file")
+                raise self._error(f"was made with {difference}; give a new file")
         for chunk in self._chunks():
             self._chain = _link(self._chain, *chunk)
         if self._chain != (state["solutions"] or ""):
-            raise self.error("is damaged")
+            raise self._error("is damaged")
         self.has_solutions = state["solutions"] is not None
         if needs_solutions and not self.has_solutions:
-            raise self.error("was made by a count, and holds no solutions; give a new file")
+            raise self._error("was made by a count, and holds no solutions; give a new file")
         self.release = state.get("release", FIRST_RELEASE)
         self.plan = Plan(**state["plan"])
         self.ledger = Ledger(
@@ -188,7 +209,7 @@ class Checkpoint:
     def _chunks(self) -> Iterator[tuple[str, bytes]]:
         return self._db.execute("SELECT header, rows FROM solutions ORDER BY number")
 
-    def error(self, what: str) -> CheckpointError:
+    def _error(self, what: str) -> CheckpointError:
         return CheckpointError(f"the checkpoint {os.fspath(self.path)} {what}")
 
     @contextmanager
@@ -196,18 +217,18 @@ class Checkpoint:
         try:
             yield
         except OSError as error:
-            raise self.error(f"cannot be opened: {error.strerror}") from None
+            raise self._error(f"cannot be opened: {error.strerror}") from None
         except (sqlite3.Error, UnicodeError) as error:
             code = getattr(error, "sqlite_errorname", "")
             if code.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
-                raise self.error("is in use by another search") from None
+                raise self._error("is in use by another search") from None
             if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
-                raise self.error(
+                raise self._error(
                     f"cannot be written ({error}); is the disk full? It still holds its last save"
                 ) from None
             if code.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_PERM")):
-                raise self.error(f"cannot be written: {error}") from None
-            raise self.error(f"is damaged: {error}") from None
+                raise self._error(f"cannot be written: {error}") from None
+            raise self._error(f"is damaged: {error}") from None
 
 
 def _link(digest: str, *parts: object) -> str:

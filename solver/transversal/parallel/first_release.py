@@ -1,4 +1,4 @@
-"""Whether the counts in a checkpoint from release 0.1.0 can be trusted.
+"""Begins a checkpoint from release 0.1.0 again, if its counts cannot be trusted.
 
 That release kept interchangeable columns sorted by their values, where the group matches them by
 rank. No class was lost unless some comparison asked for more by value than it does by rank.
@@ -8,11 +8,25 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from ..errors import warn
 from ..groups.blocks import find_families
 from ..search.engine import Engine
+from .checkpoint import FIRST_RELEASE, Checkpoint
 
 
-def may_have_lost_classes(engine: Engine) -> bool:
+def migrate(checkpoint: Checkpoint, engine: Engine) -> None:
+    suspect = checkpoint.release == FIRST_RELEASE and not checkpoint.has_begun_again
+    if suspect and _may_have_lost_classes(engine):
+        # First, so that a user who makes warnings errors finds the file as it was.
+        warn(
+            f"the checkpoint {checkpoint.path} was made by release {FIRST_RELEASE}, which could "
+            "lose classes where interchangeable variables have different domains; its results "
+            "are set aside, and the search begins again"
+        )
+        checkpoint.begin_again()
+
+
+def _may_have_lost_classes(engine: Engine) -> bool:
     context, space = engine.context, engine.context.group.space
     uneven = len({space.domains[x] for x in space.moved}) > 1
     if not (uneven and context.network.consistent and "lex" in engine.breaker.name.split("+")):

@@ -18,9 +18,9 @@ from ..search.pieces import Piece, deal, subtrees
 from ..search.problem import Problem, Strategy
 from ..search.results import Progress, Tally
 from ..search.run import Run
-from .checkpoint import FIRST_RELEASE, Checkpoint, Ledger
+from .checkpoint import Checkpoint, Ledger
 from .dispatch import Dispatcher
-from .first_release import may_have_lost_classes
+from .first_release import migrate
 from .job import Job, Outcome, Task, search
 from .plan import plan_of
 from .pools import Pool, Processes, Threads
@@ -88,11 +88,8 @@ class SharedRun(Run):
             engine = super()._start(problem)
         if checkpoint:
             checkpoint.adopt(plan_of(engine))
-            if checkpoint.release == FIRST_RELEASE and may_have_lost_classes(engine):
-                raise checkpoint.error(
-                    f"was made by release {FIRST_RELEASE}, which could lose classes where "
-                    "interchangeable variables have different domains; give a new file"
-                )
+            migrate(checkpoint, engine)
+            self._ledger = checkpoint.ledger
         return engine
 
     def _search(self, engine: Engine, keep_rows: bool, tally: bool) -> Iterator[Batch]:

@@ -246,6 +246,23 @@ def test_a_question_that_ignores_the_symmetries_does_not():
     assert issubclass(tv.SymmetryWarning, UserWarning)
 
 
+@pytest.mark.parametrize("ask", [lambda s: s.orbit_size, lambda s: list(s.orbit())])
+def test_a_class_is_asked_about_after_a_search_that_ignored_the_symmetries(ask, monkeypatch):
+    m = tv.Model()
+    x = m.int_array(2, range(3))
+    m.add(x[0] < x[1])
+    m.add_symmetry(sym.variables(x))
+    solution = m.solve(method="none")
+    for _ in range(2):
+        with pytest.raises(tv.SymmetryError, match="is not a symmetry"):
+            ask(solution)
+
+    monkeypatch.setattr(violations, "MOST_WORK", 100_000)
+    solution = opaque()[0].solve(method="none")
+    with pytest.warns(tv.SymmetryWarning, match="not be proved"):
+        ask(solution)
+
+
 def test_the_check_leaves_time_for_the_search(monkeypatch):
     monkeypatch.setattr(violations, "MOST_WORK", 10**18)
     monkeypatch.setattr(checking, "_MOST_SECONDS", 10**9)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +16,8 @@ from ..flat.network import Network
 from ..groups.generator import Generator
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
+from ..search.checking import check_and_warn
+from ..search.clock import Clock
 from ..search.problem import Problem
 from .arrays import Array
 from .expressions import Term, Var
@@ -41,12 +43,20 @@ class Snapshot:
     #: For a checkpoint whose counts so far are of the group that release 0.1.0 detected.
     detects_as_written: bool = False
     _detection: Detection | None = field(default=None, init=False, repr=False)
+    _checked: bool = field(default=False, init=False, repr=False)
 
     def problem(self, poll: Callable[[], None], oracle: Oracle) -> Problem:
         flat = self.flatten(poll)
         if self._must_detect:
             self._detect(flat, poll, oracle)
         return Problem(flat, self.generators)
+
+    def check(self) -> None:
+        """Decides the declarations, once. Raises SymmetryError for a false one."""
+        if not self._checked and self._declared_generators:
+            problem = Problem(replace(self.flatten(), objective=None), self._declared_generators)
+            check_and_warn(problem, Clock(None))
+        self._checked = True
 
     def flatten(self, poll: Callable[[], None] = lambda: None) -> FlatModel:
         return flatten(self.variables, self.constraints, self.objective, poll)

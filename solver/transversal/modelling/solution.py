@@ -12,6 +12,7 @@ from .expressions import Expr, Var, term
 from .flatten import evaluate
 
 if TYPE_CHECKING:
+    from ..groups.literal_group import LiteralGroup
     from .snapshot import Snapshot
 
 
@@ -53,12 +54,12 @@ class Solution:
     def orbit_size(self) -> int:
         """How many solutions its class has."""
         if self._size is None:
-            self._size = self._snapshot.group.orbit_size(self._row)
+            self._size = self._checked_group().orbit_size(self._row)
         return self._size
 
     def orbit(self) -> Iterator[Solution]:
         """Every solution of its class, itself first, lazily."""
-        snapshot, space = self._snapshot, self._snapshot.group.space
+        snapshot, space = self._snapshot, self._checked_group().space
         queue = [frozenset(space.assignment(self._row))]
         seen = set(queue)
         yield self
@@ -69,6 +70,12 @@ class Solution:
                     seen.add(image)
                     queue.append(image)
                     yield snapshot.solution(space.apply(image, self._row), self)
+
+    def _checked_group(self) -> LiteralGroup:
+        """A search that used no symmetry has not checked the declarations."""
+        if self.symmetry is None:
+            self._snapshot.check()
+        return self._snapshot.group
 
     def _key(self) -> tuple[int, ...]:
         return tuple(v for x, v in zip(self._snapshot.variables, self._row) if not x.helper)

@@ -28,6 +28,16 @@ def queens_with_helpers():
     return m
 
 
+def parities():
+    """That release found a subgroup, though there is no helper and no nesting to see through."""
+    m = tv.Model()
+    a, b, c, d = map(m.int_var, [(0, 3, 6), (-4, -2, 3), (8, 12, 51), (0, 4, 7)])
+    for x, y, z in (c, d, b), (b, a, c):
+        m.add(tv.inverse([x % 2, (y + x) // 2 % 2], [x % 2, (z + 1) % 2]))
+    m.add_symmetry(sym.detect())
+    return m
+
+
 def staircase(starts):
     """That release lost classes if the domains step down, but not if they step up."""
     m = tv.Model()

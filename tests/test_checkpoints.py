@@ -155,7 +155,8 @@ def test_the_first_format_still_opens(tmp_path):
 def test_an_old_checkpoint_keeps_the_group_that_was_detected_for_it(tmp_path):
     m, path = first_release.circle(), stored("circle", tmp_path)
     assert pieces_left(path)
-    group, found = m.group(), list(m.solutions(checkpoint=path))
+    with warnings.catch_warnings(action="error"):  # today's group does no more to the solutions
+        group, found = m.group(), list(m.solutions(checkpoint=path))
     assert sorted(hash(group.canonical(s)) for s in found) == sorted(
         hash(group.canonical(s)) for s in m.solutions()
     )
@@ -167,6 +168,12 @@ def test_an_old_checkpoint_keeps_the_group_that_was_detected_for_it(tmp_path):
             count = m.count(checkpoint=path)
         assert (count.classes, count.total) == (24, 92)
     assert m.count(checkpoint=tmp_path / "new").classes == 12
+
+    m = first_release.parities()
+    with pytest.warns(tv.SymmetryWarning, match="checkpoint is from release 0.1.0"):
+        old = m.count(checkpoint=stored("parities", tmp_path))
+    new = m.count()
+    assert (old.classes, new.classes, old.total) == (3, 2, new.total)
 
 
 def test_an_old_checkpoint_that_may_have_lost_classes_begins_again(tmp_path):

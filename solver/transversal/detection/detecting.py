@@ -54,7 +54,13 @@ def detect(
 
     With `as_written` it gives the group of the first graph alone, as release 0.1.0 did.
     """
-    found = _detect(flat, declared, poll, oracle, as_written)
+    found = _detect(flat, declared, poll, oracle)
+    if as_written:
+        earlier = _detect(flat, declared, poll, oracle, as_written)
+        if found.live and _is_less(flat, earlier, found, poll, oracle):
+            why = "the checkpoint is from release 0.1.0, whose detection saw less"
+            return replace(earlier, shortfall=why)
+        return earlier
     if found.shortfall or not found.live or len(flat.domains) > _MOST_ADVISED:
         return found
     derived = derived_variables(flat, made)
@@ -70,6 +76,14 @@ def detect(
         "created with helper=True"
     )
     return replace(found, shortfall=advice)
+
+
+def _is_less(
+    flat: FlatModel, part: Detection, whole: Detection, poll: Callable[[], None], oracle: Oracle
+) -> bool:
+    """Judged on the live literals, since the part may permute dead ones too."""
+    on_live = Lift(flat, whole.live, copies_of(flat), poll).combine(part.combined, [])
+    return _order(flat, on_live or [], oracle) < _order(flat, whole.combined, oracle)
 
 
 def _order(flat: FlatModel, generators: list[Generator], oracle: Oracle) -> int:
@@ -119,9 +133,7 @@ def _detect(
     lives: list[Live] = [{x: graph.live[x] for x in copies} for graph in graphs]
     each = [graph.automorphisms(oracle) for graph in graphs]
     live, maps = lives[-1], each[-1]
-    if as_written and differs:
-        shortfall = "the checkpoint is from release 0.1.0, which saw through no helper or nesting"
-    elif not as_written:
+    if not as_written:
         together = [m for maps in each for m in maps]
         live, maps = restrict_to_live(networks[0], lives, together, oracle) or (live, maps)
 

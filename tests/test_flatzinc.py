@@ -144,6 +144,16 @@ def test_optimisation(minizinc, tmp_path, cli):
     assert f"objective {best}, optimal" in cli("solve", tmp_path / "m.fzn").stdout
 
 
+def test_detection_where_an_output_is_too_wide_to_be_a_variable(tmp_path, cli):
+    (path := tmp_path / "wide.fzn").write_text(
+        "var 0..3: x :: output_var;\nvar 0..3: y :: output_var;\n"
+        "var 0..60000000: total :: output_var :: is_defined_var;\n"
+        "constraint int_lin_eq([10000000, 10000000, -1], [x, y, total], 0) :: defines_var(total);\n"
+        "constraint int_le(total, 20000000);\nsolve satisfy;\n"
+    )
+    assert cli("solve", path).stdout.startswith("4 classes, 6 in total")
+
+
 def test_search_annotations(minizinc):
     text = """var 1..3: x; var 1..3: y; constraint x != y;
     solve :: int_search([y, x], input_order, indomain_max) satisfy;"""

@@ -79,14 +79,11 @@ class Snapshot:
     def _detect(self, flat: FlatModel, poll: Callable[[], None], oracle: Oracle) -> None:
         from ..detection.detecting import detect
 
-        made = [np.ravel(_numbers(part)).tolist() for _, part in self.declared]
+        # A model from a file gets no advice, and may show terms where others show variables.
+        parts = self.declared if self.can_have_helpers else []
+        made = [np.ravel(_numbers(part)).tolist() for _, part in parts]
         self._detection = detect(
-            flat,
-            self._declared_generators,
-            poll,
-            oracle,
-            made if self.can_have_helpers else [],
-            self.detects_as_written,
+            flat, self._declared_generators, poll, oracle, made, self.detects_as_written
         )
         if self._detection.shortfall:
             warn(f"the detected symmetries may be only a subgroup: {self._detection.shortfall}")

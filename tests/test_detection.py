@@ -14,6 +14,7 @@ from brute_force import KINDS, Case, random_case
 from first_release_models import staircase
 from transversal import problems, sym
 from transversal.detection import finding
+from transversal.detection.refinement import tells_apart
 
 
 def detected(m):
@@ -345,3 +346,19 @@ def test_what_people_ask_other_solvers_for():
     m.add(tv.table([abs(a - b) % 13], [[1], [12]]))
     m.add_symmetry(sym.variables([a, b]))
     assert (m.count().total, m.count().classes) == (416, 208)
+
+
+def test_refinement_tells_apart_only_what_no_automorphism_joins():
+    told = 0
+    for seed in range(300):
+        rng = random.Random(seed)
+        graph = nx.gnp_random_graph(7, rng.random(), seed)
+        colours = [rng.randrange(2) for _ in graph]
+        points = rng.sample(range(7), rng.randint(2, 7))
+        neighbours = [[w + 1 for w in graph[v]] for v in graph]
+        if tells_apart(neighbours, colours, [p + 1 for p in points], lambda: None):
+            told += 1
+            nx.set_node_attributes(graph, dict(enumerate(colours)), "colour")
+            for g in nx.vf2pp_all_isomorphisms(graph, graph, "colour"):
+                assert all(g[p] == p or g[p] not in points for p in points), seed
+    assert 100 < told < 300

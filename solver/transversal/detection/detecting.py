@@ -111,19 +111,21 @@ def _detect(
     networks = [Network(view, poll) for view in views]
     if not all(network.consistent for network in networks):
         return Detection([], declared)
-    tried = [_graph(network, shared, poll) for network, shared in zip(networks, ({}, channels))]
+    first, last = None, _graph(networks[-1], {} if as_written else channels, poll)
     # How much is propagated depends on spelling, and a value left on one side hides a symmetry.
     for _ in range(0 if as_written else _MOST_NARROWINGS):
-        if not (tried[-1] and tried[-1].unsupported):
+        if not (last and last.unsupported):
             break
         store, slot = networks[-1].store, networks[-1].slot
-        if not (
-            all(store.remove(slot[x], v) for x, v in tried[-1].unsupported) and store.propagate()
-        ):
+        if not (all(store.remove(slot[x], v) for x, v in last.unsupported) and store.propagate()):
             return Detection([], declared)
-        tried = [tried[0], _graph(networks[-1], channels, poll)]
-    graphs = [graph for graph in tried if graph]
-    shortfall = tried[-1].shortfall if tried[-1] else _TOO_LARGE
+        if len(views) == 1:
+            first = first or last
+        last = _graph(networks[-1], channels, poll)
+    if len(views) > 1 and not (last and last.wholes):
+        first = _graph(networks[0], {}, poll)
+    graphs = [graph for graph in (first, last) if graph]
+    shortfall = last.shortfall if last else _TOO_LARGE
     if not graphs:
         return Detection([], declared, shortfall)
     if any(graph.wholes for graph in graphs):  # a variable is whole in all the maps, or in none

@@ -19,6 +19,7 @@ from ..groups.oracle import Oracle
 from .channels import Channels
 from .encoding import Detail, Encoding
 from .lift import LiveMap
+from .refinement import tells_apart
 
 #: Each is tried in turn, until the graph fits.
 DETAILS = (
@@ -75,7 +76,9 @@ class ModelGraph:
     def automorphisms(self, oracle: Oracle) -> list[LiveMap]:
         literal, whole = self.literals, self.wholes
         points = sorted([*literal, *whole])
-        found = oracle.ask("automorphisms_on", *self.circuit.graph(), points) if points else []
+        if not points or tells_apart(*(graph := self.circuit.graph()), points, self.circuit.poll):
+            return []
+        found = oracle.ask("automorphisms_on", *graph, points)
         return [
             (
                 {literal[p]: literal[q] for p, q in zip(moved, images) if p in literal},

@@ -60,6 +60,7 @@ class Builder:
         #: What must hold for the term being lowered to have a value, such as a non-zero divisor.
         self.guards: list[Form] = []
         self._defined: dict[Item, int] = {}
+        self._variables: dict[Form, int] = {}
         self._required: dict[tuple[Item, bool], None] = {}
 
     def bounds(self, form: Form) -> tuple[int, int]:
@@ -91,7 +92,9 @@ class Builder:
         """A variable equal to the form."""
         if is_plain(form):
             return form.terms[0][0]
-        return self.define(self._weighted(LINEAR, form.terms, form.constant))
+        if form not in self._variables:  # a large table of constants repeats a few of them
+            self._variables[form] = self.define(self._weighted(LINEAR, form.terms, form.constant))
+        return self._variables[form]
 
     def definition(self, form: Form) -> Item | None:
         """The item that defines it, if it is just one defined variable."""

@@ -159,6 +159,39 @@ def test_helpers_of_helpers_and_helpers_that_nothing_uses():
     assert summary(m) == (factorial(7), 18, comb(12, 5) - 7)
 
 
+@pytest.mark.parametrize(
+    "values, term, limit",
+    [
+        (range(-500, 5000), lambda h, x: h * x + 7, None),
+        (range(-5000, 500), lambda h, x: 3 - h * x - x, None),
+        ([0, 2, 4], lambda h, x: 2 * (h % 3), None),
+        (range(7, 300), lambda h, x: h * x + 7, lambda h, x: h * x + 7 < 300),
+        (range(-300, 4), lambda h, x: 3 - h * x - x, lambda h, x: h * x + x <= 303),
+        (range(0, 5000, 2), lambda h, x: h * x, lambda h, x: h * x % 2 == 0),
+    ],
+)
+def test_an_unused_definition_on_a_free_helper(values, term, limit):
+    """It hides nothing, unless its domain is a constraint."""
+    m = tv.Model()
+    x, h = m.int_array(2, range(30)), m.int_array(2, range(30), helper=True)
+    m.add(
+        h >= x,
+        h <= x + 1,
+        h[0] * h[1] + x.sum() >= 400,
+        m.int_var(values, helper=True) == term(h[0], x[0]),
+    )
+    right = {
+        (a, b)
+        for a, b in product(range(30), repeat=2)
+        for p, q in product(range(a, min(a + 2, 30)), range(b, min(b + 2, 30)))
+        if p * q + a + b >= 400 and (not limit or limit(p, a))
+    }
+    found = [{tuple(t[x]) for t in s.orbit()} for s in detected(m).solutions()]
+    assert set().union(*found) == right
+    assert sum(map(len, found)) == len(right)
+    assert limit or all((b, a) in members for members in found for a, b in members)
+
+
 @pytest.mark.parametrize("n", [6, 7, 20])
 @pytest.mark.parametrize("end", ["equal", "variable", "domain"])
 def test_running_sums_whose_domains_are_no_larger_than_they_need_be(n, end):

@@ -16,9 +16,9 @@ def test_random_models_against_brute_force(first):
         check(seed)
 
 
-@pytest.mark.parametrize("seed", [38734, 49018])
+@pytest.mark.parametrize("seed", [38734, 49018, 138517])
 def test_seeds_on_which_detection_can_miss_a_symmetry(seed):
-    """One has helpers beneath predicates. In the other, propagation leaves values unevenly."""
+    """Helpers beneath predicates; values that propagation leaves unevenly; unused Booleans."""
     assert "planted group detected" in check(seed)
 
 

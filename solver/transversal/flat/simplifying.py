@@ -9,7 +9,7 @@ exchanges are treated alike.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..errors import ModelError
@@ -18,7 +18,7 @@ from .builder import TRUE, Builder, Form, combine, plain
 from .core import EQ, with_equations
 from .domain import Domain
 from .implication import Implication
-from .item import FlatModel, Item, TooLarge
+from .item import Constraint, FlatModel, Item, TooLarge
 from .rewriting import Rewriter
 from .table import lower_table
 from .tabulating import Tabulator
@@ -104,7 +104,7 @@ class _Simplifier:
                 self.uses[x].append(k)
         # A rule is used only when those before it are stuck. Otherwise a chain of partial sums
         # would be undone from both ends, in two halves that look different.
-        rules = [self._by_equations, self._by_tables, self._by_joint_tables]
+        rules = [self._by_equations, self._by_tables, self._by_joint_tables, self._by_dropping]
         due = [set(helpers) for _ in rules]
         while (rule := next((k for k, waiting in enumerate(due) if waiting), None)) is not None:
             self.limits.append([])
@@ -164,9 +164,30 @@ class _Simplifier:
     def _by_joint_tables(self, helpers: Iterable[int]) -> Iterator[int]:
         """For the helpers of one constraint, such as a Boolean for each value of a variable."""
         taken: set[int] = set()
-        lefts = (self.left[k] for x in helpers for k in self.uses[x])
-        for together in sorted({tuple(sorted(h)) for h in lefts if 1 < len(h) <= _MOST_TOGETHER}):
+        for together in self._companies(helpers):
             if taken.isdisjoint(together) and self._tabulate(set(together)):
+                taken.update(together)
+                yield from together
+
+    def _companies(self, helpers: Iterable[int]) -> list[tuple[int, ...]]:
+        lefts = (self.left[k] for x in helpers for k in self.uses[x])
+        return sorted({tuple(sorted(h)) for h in lefts if 1 < len(h) <= _MOST_TOGETHER})
+
+    def _by_dropping(self, helpers: Sequence[int]) -> Iterator[int]:
+        """For those that constrain nothing, though they depend on helpers that must stay."""
+        taken: set[int] = set()
+        for together in [*((x,) for x in helpers), *self._companies(helpers)]:
+            uses = sorted({k for x in together for k in self.uses[x][: _MOST_TOGETHER + 1]})
+            if len(uses) > _MOST_TOGETHER or any(x in taken or x in self.costed for x in together):
+                continue
+            constraints = [self.constraints[k] for k in uses]
+            if _is_roomy(self.source, together, constraints) or self.tabulator.always_fit(
+                together, constraints
+            ):
+                self.replaced.update(uses)
+                for k in uses:
+                    for y in self.left[k].difference(together):
+                        self.uses[y].remove(k)
                 taken.update(together)
                 yield from together
 
@@ -200,6 +221,21 @@ class _Simplifier:
             implication.assume(needed)
             for limit in needed:
                 builder.require(limit)
+
+
+def _is_roomy(flat: FlatModel, helpers: Sequence[int], constraints: list[Constraint]) -> bool:
+    """Whether it is one helper and its equation, and its domain holds whatever that gives it."""
+    if len(helpers) != 1 or len(constraints) != 1:
+        return False
+    (x,), ((item, truth),) = helpers, constraints
+    if not (truth and solves_for(flat, item, x)):
+        return False
+    terms, domain = dict(zip(item.args, item.data[1:])), flat.domains[x]
+    a = terms.pop(x)
+    ends = [sorted(-a * b * flat.domains[y][end] for end in (0, -1)) for y, b in terms.items()]
+    low, high = (a * item.data[0] + sum(pair[side] for pair in ends) for side in (0, 1))
+    whole = domain[-1] - domain[0] < len(domain)
+    return abs(a) == 1 and whole and domain[0] <= low and high <= domain[-1]
 
 
 def solves_for(flat: FlatModel, item: Item, x: int) -> bool:

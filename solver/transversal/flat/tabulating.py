@@ -32,10 +32,36 @@ class Tabulator:
         self, helpers: Sequence[int], constraints: list[Constraint], any_will_do: bool
     ) -> Function | None:
         """None if it is too large, or if some row leaves a choice and that matters."""
-        flat = self.flat
         if (found := self._scope(helpers, constraints)) is None:
             return None
-        scope, steps = found[0], [(y, flat.definitions[y]) for y in found[1]]
+        table, total = {}, True
+        for row, fitting in self._rows(helpers, constraints, *found):
+            match list(islice(fitting, 1 if any_will_do else 2)):
+                case []:
+                    total = False
+                case [own]:
+                    table[row] = own
+                case _:
+                    return None
+        return Function(found[0], table, total)
+
+    def always_fit(self, helpers: Sequence[int], constraints: list[Constraint]) -> bool:
+        """Whether some values of theirs fit every row. False if it is too large to tell."""
+        found = self._scope(helpers, constraints)
+        return found is not None and all(
+            next(fitting, None) for _, fitting in self._rows(helpers, constraints, *found)
+        )
+
+    def _rows(
+        self,
+        helpers: Sequence[int],
+        constraints: list[Constraint],
+        scope: list[int],
+        between: list[int],
+    ) -> Iterator[tuple[Row, Iterator[Row]]]:
+        """Each row of the scope, with the helpers' values that fit it."""
+        flat = self.flat
+        steps = [(y, flat.definitions[y]) for y in between]
 
         def fitting(row: Row) -> Iterator[Row]:
             for own in product(*(flat.domains[x] for x in helpers)):
@@ -49,17 +75,9 @@ class Tabulator:
                 ):
                     yield own
 
-        table, total = {}, True
         for row in product(*(flat.domains[y] for y in scope)):
             self.poll()
-            match list(islice(fitting(row), 1 if any_will_do else 2)):
-                case []:
-                    total = False
-                case [own]:
-                    table[row] = own
-                case _:
-                    return None
-        return Function(scope, table, total)
+            yield row, fitting(row)
 
     def _scope(
         self, helpers: Sequence[int], constraints: list[Constraint]

@@ -9,8 +9,8 @@ import pytest
 
 import transversal as tv
 from transversal import problems, sym
+from transversal.checking import deciding, violations
 from transversal.consistency import is_sym_consistent
-from transversal.search import checking, violations
 
 pytestmark = pytest.mark.filterwarnings("error::transversal.SymmetryWarning")
 
@@ -20,7 +20,7 @@ PATTERN = [0, 1, 1, 0, 1, 0, 0, 1, 0, 1] * 2
 @pytest.fixture
 def without_search(monkeypatch):
     """Leaves only the proofs that do not depend on how many solutions there are."""
-    monkeypatch.setattr(checking, "_PROBES", [])
+    monkeypatch.setattr(deciding, "_PROBES", [])
     monkeypatch.setattr(violations, "MOST_WORK", -1)
 
 
@@ -265,6 +265,6 @@ def test_a_class_is_asked_about_after_a_search_that_ignored_the_symmetries(ask, 
 
 def test_the_check_leaves_time_for_the_search(monkeypatch):
     monkeypatch.setattr(violations, "MOST_WORK", 10**18)
-    monkeypatch.setattr(checking, "_MOST_SECONDS", 10**9)
+    monkeypatch.setattr(deciding, "_MOST_SECONDS", 10**9)
     with warnings.catch_warnings(action="ignore"):
         assert opaque()[0].count(time_limit=12).classes == 41

@@ -11,7 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from transversal.errors import ModelError
-from transversal.problems.graph_files import Graph, as_graph, from_graph6, read_graph, to_graph6
+from transversal.formats.graph import Graph
+from transversal.formats.graph6 import from_graph6, to_graph6
+from transversal.formats.graph_files import as_graph, read_graph
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore::pytest.PytestWarning")
 

@@ -18,8 +18,8 @@ import transversal as tv
 from brute_force import random_case
 from transversal import problems, sym
 from transversal.debugging import waiting
-from transversal.debugging.files import Output
 from transversal.debugging.trace import Trace
+from transversal.formats.output import OutputFile
 from transversal.groups.oracle import Oracle, gap
 from transversal.methods.registry import by_name
 from transversal_bridge import Handle
@@ -273,7 +273,7 @@ def test_a_replay_really_asks_again(tmp_path, cli):
 def test_a_trace_holds_very_long_numbers(tmp_path, cli):
     oracle = Oracle()
     group = Handle("group", [[2, 1], [*range(2, 2001), 1]], factorial(2000))
-    with closing(Output(tmp_path / "trace", "the trace")) as output:
+    with closing(OutputFile(tmp_path / "trace", "the trace")) as output:
         oracle.recorder = Trace(output)
         oracle.ask("order", group)
         with pytest.raises(tv.GapError):

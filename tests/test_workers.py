@@ -16,9 +16,9 @@ from distributed import Client, LocalCluster
 import transversal as tv
 from brute_force import KINDS, VALUE_KINDS, random_case, random_matrix_case, random_orders
 from transversal import problems, sym
+from transversal.checking import violations
 from transversal.methods import SBDS, SES, GAPLex, Lex, lex_plan
 from transversal.parallel import job
-from transversal.search import violations
 from transversal.search.pieces import DECIDED, OPEN, REFUTED, Step, after, deal
 
 case = cache(random_case)

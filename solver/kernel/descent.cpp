@@ -4,10 +4,10 @@ namespace tv {
 
 void Descent::start() {
     path_.clear();
-    consistent_ = settle(true);
+    consistent_ = propagate(true);
 }
 
-bool Descent::settle(bool narrowed) {
+bool Descent::propagate(bool narrowed) {
     const int objective = completion_.objective();
     bool consistent = narrowed && (objective < 0 || store_.at_most(objective, bound)) && store_.propagate();
     backtracks += !consistent;
@@ -21,19 +21,19 @@ bool Descent::backtrack() {
     d.positive = false;
     store_.restore();
     ++nodes;
-    consistent_ = settle(store_.remove(d.x, d.value) && (!tree || tree->refute(store_, d.x, d.value)));
+    consistent_ = propagate(store_.remove(d.x, d.value) && (!tree || tree->refute(store_, d.x, d.value)));
     return true;
 }
 
 void Descent::record(bool keep_row) {
     static const Order trivial;
-    const std::vector<Word>& order = (census ? census->stabiliser() : trivial).factors;
+    const std::vector<Word>& order = (counter ? counter->stabiliser_order() : trivial).factors;
     if (last_order_ < 0 || orders[last_order_] != order) {
         auto [found, fresh] = order_numbers_.try_emplace(order, int(orders.size()));
-        if (fresh) orders.push_back(order), tally.push_back(0);
+        if (fresh) orders.push_back(order), found_by_order.push_back(0);
         last_order_ = found->second;
     }
-    ++tally[last_order_];
+    ++found_by_order[last_order_];
     if (completion_.objective() >= 0) bound = completion_.cost() - 1;
     if (!keep_row) return;
     rows.insert(rows.end(), completion_.row().begin(), completion_.row().end());
@@ -45,7 +45,7 @@ bool Descent::run(std::size_t solutions, double seconds, bool keep_rows) {
     const auto stop = Clock::now() + std::chrono::duration<double>(seconds);
     rows.clear();
     row_orders.clear();
-    std::ranges::fill(tally, 0);
+    std::ranges::fill(found_by_order, 0);
     for (Word step = 1; solutions && nodes < node_limit; ++step) {
         if (step % 8 == 0 && Clock::now() > stop) break;
         if (!consistent_) {
@@ -55,7 +55,7 @@ bool Descent::run(std::size_t solutions, double seconds, bool keep_rows) {
             store_.save();
             ++nodes;
             if (tree) tree->decide(store_, d->x, d->value);
-            consistent_ = settle(store_.assign(d->x, d->value));
+            consistent_ = propagate(store_.assign(d->x, d->value));
         } else {
             if (completion_.complete(keep_rows)) record(keep_rows), --solutions;
             else ++backtracks;

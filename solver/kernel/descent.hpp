@@ -17,7 +17,7 @@ public:
     // Searches until the subtree is done (true), or a slice's worth of solutions or time has passed.
     bool run(std::size_t solutions, double seconds, bool keep_rows);
 
-    Census* census = nullptr;   // without one, every stabiliser is reported as 1
+    StabiliserCounter* counter = nullptr;  // without one, every stabiliser is reported as 1
     ValueTree* tree = nullptr;
     Value bound = INT64_MAX / 2;  // the most that a solution may cost
     Word nodes = 0, backtracks = 0;
@@ -26,7 +26,7 @@ public:
     // What the last slice found. Stabiliser orders are numbered as they are met.
     std::vector<Value> rows;
     std::vector<int> row_orders;
-    std::vector<Word> tally;  // by order
+    std::vector<Word> found_by_order;
     std::vector<std::vector<Word>> orders;
 
     // From the subtree's root to the node in hand. Each positive decision's refutation is still to
@@ -36,7 +36,7 @@ public:
 
 private:
     bool backtrack();
-    bool settle(bool narrowed);
+    bool propagate(bool narrowed);
     void record(bool keep_row);
 
     Store& store_;

@@ -11,8 +11,8 @@
 
 #include "descent.hpp"
 #include "propagators/registry.hpp"
+#include "symmetry/counterexample.hpp"
 #include "symmetry/elements.hpp"
-#include "symmetry/image_test.hpp"
 #include "symmetry/walk.hpp"
 
 namespace nb = nanobind;
@@ -108,37 +108,37 @@ void bind_symmetry(nb::module_& m) {
         .def("add_subgroup", &Chain::add_subgroup)
         .def("add_generator", &Chain::add_generator)
         .def("add_transversal", &Chain::add_transversal);
-    nb::class_<Census>(m, "Census");
-    nb::class_<Elements, Census>(m, "Elements")
+    nb::class_<StabiliserCounter>(m, "StabiliserCounter");
+    nb::class_<Elements, StabiliserCounter>(m, "Elements")
         .def(nb::init<SharedLiterals>())
         .def("post", &Elements::post)
         .def("post_on_variables", &Elements::post_on_variables);
-    nb::class_<ValueTree, Census>(m, "ValueTree")
+    nb::class_<ValueTree, StabiliserCounter>(m, "ValueTree")
         .def(nb::init<const Store&, SharedLiterals, SharedChain, Ints>())
         .def("decide", &ValueTree::decide)
         .def("refute", &ValueTree::refute);
 
     // The store owns a walk, so the walk's Python object keeps the store alive.
-    m.def("post_variable_walk", [](Store& s, SharedLiterals l, SharedChain c, bool vectors) -> Census& {
+    m.def("post_variable_walk", [](Store& s, SharedLiterals l, SharedChain c, bool vectors) -> StabiliserCounter& {
         return post_lex_leader(s, variable_walk(l, c, vectors));
     }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
-    m.def("post_literal_walk", [](Store& s, SharedLiterals l, SharedChain c) -> Census& {
+    m.def("post_literal_walk", [](Store& s, SharedLiterals l, SharedChain c) -> StabiliserCounter& {
         return post_lex_leader(s, literal_walk(l, c));
     }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
     m.def("post_block_walk", [](Store& s, SharedLiterals l, SharedChain c, Ints widths, Ints families,
-                                std::vector<Permutation> cosets) -> Census& {
+                                std::vector<Permutation> cosets) -> StabiliserCounter& {
         return post_lex_leader(s, block_walk(l, c, {widths, families, cosets}));
     }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
 
-    nb::class_<ImageTest>(m, "ImageTest")
+    nb::class_<CounterexampleFinder>(m, "CounterexampleFinder")
         .def(nb::init<Store&, Completion&, SharedLiterals, Ints, std::vector<Permutation>>(),
              nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
         .def("counterexample",
-             [](ImageTest& test, nb::ndarray<const Value, nb::ndim<2>, nb::c_contig> rows)
+             [](CounterexampleFinder& finder, nb::ndarray<const Value, nb::ndim<2>, nb::c_contig> rows)
                  -> std::optional<std::pair<std::size_t, int>> {
-                 if (rows.shape(1) != test.width()) throw std::invalid_argument("rows of the wrong width");
+                 if (rows.shape(1) != finder.width()) throw std::invalid_argument("rows of the wrong width");
                  for (std::size_t r = 0; r < rows.shape(0); ++r)
-                     if (int k = test.counterexample(rows.data() + r * test.width()); k >= 0) return {{r, k}};
+                     if (int k = finder.counterexample(rows.data() + r * finder.width()); k >= 0) return {{r, k}};
                  return std::nullopt;
              });
 }
@@ -163,10 +163,10 @@ void bind_search(nb::module_& m) {
     nb::class_<Descent>(m, "Descent")
         .def(nb::init<Store&, Brancher&, Completion&>(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(),
              nb::keep_alive<1, 4>())
-        .def("set_census",
-             [](Descent& d, Census& census) {
-                 d.census = &census;
-                 d.tree = dynamic_cast<ValueTree*>(&census);
+        .def("set_counter",
+             [](Descent& d, StabiliserCounter& counter) {
+                 d.counter = &counter;
+                 d.tree = dynamic_cast<ValueTree*>(&counter);
              },
              nb::keep_alive<1, 2>())
         .def("start", &Descent::start)
@@ -175,7 +175,7 @@ void bind_search(nb::module_& m) {
         .def_rw("node_limit", &Descent::node_limit)
         .def_ro("nodes", &Descent::nodes)
         .def_ro("backtracks", &Descent::backtracks)
-        .def_ro("tally", &Descent::tally)
+        .def_ro("found_by_order", &Descent::found_by_order)
         .def_ro("row_orders", &Descent::row_orders)
         .def("order", [](const Descent& d, std::size_t k) { return d.orders.at(k); })
         .def("rows", [](const Descent& d) { return as_bytes(d.rows); })

@@ -104,17 +104,17 @@ void Store::clear_queues() {
 
 // The store must be at a fixpoint: restore() drops whatever is still queued.
 void Store::save() {
-    if (levels_.empty()) trail.forget();
-    levels_.push_back({trail.size(), propagators_.size(), vars_.size()});
+    if (saved_.empty()) trail.forget();
+    saved_.push_back({trail.size(), propagators_.size(), vars_.size()});
 }
 
 void Store::restore() {
     clear_queues();
-    const Level& level = levels_.back();
-    trail.undo(level.trail);
-    if (propagators_.size() != level.propagators) propagators_.resize(level.propagators);
-    if (vars_.size() != level.variables) vars_.resize(level.variables), listeners_.resize(level.variables);
-    levels_.pop_back();
+    const SavePoint& point = saved_.back();
+    trail.undo(point.trail);
+    if (propagators_.size() != point.propagators) propagators_.resize(point.propagators);
+    if (vars_.size() != point.variables) vars_.resize(point.variables), listeners_.resize(point.variables);
+    saved_.pop_back();
 }
 
 void Store::check_clock() {

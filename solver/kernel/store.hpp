@@ -157,7 +157,7 @@ public:
     bool propagate();
     void save();
     void restore();
-    int depth() const { return int(levels_.size()); }
+    int depth() const { return int(saved_.size()); }
 
     // Long loops call this, so that a time limit or Ctrl-C can throw from poll.
     void tick(int work = 1) {
@@ -200,7 +200,7 @@ private:
     struct Queue {
         Propagator *head = nullptr, *tail = nullptr;
     };
-    struct Level {
+    struct SavePoint {
         std::size_t trail, propagators, variables;
     };
 
@@ -232,7 +232,7 @@ private:
     std::vector<std::shared_ptr<void>> owners_;
     std::vector<int> changed_;
     Queue queues_[priority_count];
-    std::vector<Level> levels_;
+    std::vector<SavePoint> saved_;
     std::unordered_map<int, std::unordered_map<int, std::vector<Word>>> new_arcs_;
     std::size_t arc_words_ = 0;
     std::vector<Word> merged_masks_;

@@ -17,10 +17,10 @@ import pytest
 
 import transversal as tv
 from brute_force import random_orders
+from transversal.checking import deciding
 from transversal.constraints import predicate
 from transversal.flat.nogoods import Nogoods
 from transversal.methods import SBDD, SBDS, SES, GAPLex, GETree, Lex
-from transversal.search import checking
 
 from .answers import Answers
 from .models import RandomModel
@@ -94,7 +94,7 @@ def check(seed):
         warnings.simplefilter("always", tv.SymmetryWarning)
         # Models this small would seldom get as far as the later steps of the check.
         if rng.random() < 0.7:
-            stack.enter_context(patch.object(checking, "_PROBES", []))
+            stack.enter_context(patch.object(deciding, "_PROBES", []))
         if rng.random() < 0.3:
             stack.enter_context(patch.object(Nogoods.__init__, "__defaults__", (0,)))
         if rng.random() < 0.2:

@@ -61,11 +61,11 @@ public:
             if (verdict == smaller) return false;
             ties += verdict == tie;
         }
-        stabiliser.times(ties);
+        stabiliser_order.times(ties);
         if (prefix == literals->positions())
             for (const auto& cells : family_cells_)
                 for (const Cell& cell : cells)
-                    for (int k = 2; k <= cell.size; ++k) stabiliser.times(Word(k));
+                    for (int k = 2; k <= cell.size; ++k) stabiliser_order.times(Word(k));
         return true;
     }
 

@@ -4,7 +4,7 @@
 
 namespace tv {
 
-class Elements : public Census {
+class Elements : public StabiliserCounter {
 public:
     explicit Elements(std::shared_ptr<const Literals> literals) : literals_(std::move(literals)) {}
 
@@ -14,7 +14,7 @@ public:
     void post_on_variables(Store& s, const std::vector<int>& moved, const std::vector<int>& images);
 
     // Right if every element but the identity was posted.
-    const Order& stabiliser() override {
+    const Order& stabiliser_order() override {
         order_.factors[0] = *ties_ + 1;
         return order_;
     }

@@ -54,10 +54,10 @@ struct Order {
 };
 
 // Whatever knows, at a solution, how many symmetries fix it.
-class Census {
+class StabiliserCounter {
 public:
-    virtual ~Census() = default;
-    virtual const Order& stabiliser() = 0;
+    virtual ~StabiliserCounter() = default;
+    virtual const Order& stabiliser_order() = 0;
 };
 
 }  // namespace tv

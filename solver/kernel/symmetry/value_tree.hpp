@@ -5,7 +5,7 @@
 
 namespace tv {
 
-class ValueTree : public Census {
+class ValueTree : public StabiliserCounter {
 public:
     // The chain acts on points; position i's literals are the points from first_points[i] on.
     ValueTree(const Store& s, std::shared_ptr<const Literals> literals, std::shared_ptr<Chain> chain,
@@ -30,7 +30,7 @@ public:
         return true;
     }
     // A symmetry that fixes the decisions fixes the one solution that they leave.
-    const Order& stabiliser() override { return group().order; }
+    const Order& stabiliser_order() override { return group().order; }
 
 private:
     Subgroup& group() const { return *reinterpret_cast<Subgroup*>(group_); }

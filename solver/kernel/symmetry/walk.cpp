@@ -7,7 +7,7 @@ namespace tv {
 void Walk::start(Store& s, int prefix) {
     store_ = &s;
     budget_ = prefix == literals->positions() ? INT64_MAX : 1 << 20;
-    stabiliser.reset();
+    stabiliser_order.reset();
     chain_->trim();
 }
 
@@ -35,7 +35,7 @@ void Walk::merge_orbits(int level) {
 
 bool Walk::sweep(Store& s) {
     orbits_.clear();
-    stabiliser.times(levels_.back().group->order);
+    stabiliser_order.times(levels_.back().group->order);
     for (int level = int(levels_.size()) - 2; level >= 0; --level) {
         const std::vector<int>& orbit = levels_[level].cosets->orbit;
         cosets_.clear();
@@ -63,14 +63,14 @@ bool Walk::sweep(Store& s) {
             ++ties;
             merge_orbits(level);
         }
-        stabiliser.times(ties);
+        stabiliser_order.times(ties);
     }
     return true;
 }
 
 namespace {
 
-class LexLeader : public Census, public Propagator {
+class LexLeader : public StabiliserCounter, public Propagator {
 public:
     explicit LexLeader(std::unique_ptr<Walk> walk)
         : Propagator(costly), walk_(std::move(walk)), records_(walk_->literals->positions() + 1) {}
@@ -94,7 +94,7 @@ public:
         s.watch(l.vars[prefix], on_fixed, *this);
         return walk_->prune(s, prefix);
     }
-    const Order& stabiliser() override { return walk_->stabiliser; }
+    const Order& stabiliser_order() override { return walk_->stabiliser_order; }
 
 private:
     // Where tests seldom refute, only sample them. What slips through raises the rate below.
@@ -113,7 +113,7 @@ private:
 
 }  // namespace
 
-Census& post_lex_leader(Store& s, std::unique_ptr<Walk> walk) {
+StabiliserCounter& post_lex_leader(Store& s, std::unique_ptr<Walk> walk) {
     return s.add<LexLeader>(std::move(walk));
 }
 

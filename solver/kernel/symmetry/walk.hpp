@@ -17,11 +17,11 @@ public:
     virtual int testable(int prefix) const { return prefix; }
     // Cheap pruning of the variable that follows the prefix.
     virtual bool prune(Store&, int /*prefix*/) { return true; }
-    // False if some image is smaller. On a full assignment it also sets stabiliser.
+    // False if some image is smaller. On a full assignment it also sets stabiliser_order.
     virtual bool is_least(Store& s, int prefix) = 0;
 
     const std::shared_ptr<const Literals> literals;
-    Order stabiliser;
+    Order stabiliser_order;
 
 protected:
     enum Verdict { greater, tie, smaller };
@@ -73,6 +73,6 @@ struct Blocks {
 std::unique_ptr<Walk> block_walk(std::shared_ptr<const Literals>, std::shared_ptr<Chain>, Blocks);
 
 // Propagates a walk's test, and so breaks the whole group.
-Census& post_lex_leader(Store& s, std::unique_ptr<Walk> walk);
+StabiliserCounter& post_lex_leader(Store& s, std::unique_ptr<Walk> walk);
 
 }  // namespace tv

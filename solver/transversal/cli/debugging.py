@@ -8,11 +8,10 @@ from typing import Any
 
 import click
 
-from ..display.names import printable
-from ..display.numbers import digits
 from ..errors import GapError, SymmetryError
 from ..groups.oracle import Oracle
 from ..modelling.model import Model
+from ..text import digits, printable
 from .models import family_commands, load_model
 
 #: How many generators, and how many orbits, are printed.

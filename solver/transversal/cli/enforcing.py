@@ -13,6 +13,7 @@ from ..consistency.levels import NAMES, resolve
 from ..errors import ModelError
 from ..modelling.expressions import Var
 from ..modelling.model import Model
+from ..text import distinct
 from .models import family_commands, load_model
 
 _OPTIONS: list[click.Parameter] = [
@@ -47,10 +48,8 @@ def _decisions(texts: tuple[str, ...], variables: dict[str, Var]) -> dict[Var, i
 def _report(
     model: Model, consistency: str, given: tuple[str, ...], time_limit: float | None, as_json: bool
 ) -> None:
-    variables: dict[str, Var] = {}
-    for x in model._variables:
-        if not x.helper:
-            variables[f"{x.name}#{x.index}" if x.name in variables else x.name] = x
+    shown = [x for x in model._variables if not x.helper]
+    variables = dict(zip(distinct((x.index, x.name) for x in shown), shown))
     level = replace(resolve(consistency), given=_decisions(given, variables))
     result = model.enforce(level, time_limit=time_limit)
     domains = {name: result[x] for name, x in variables.items()}

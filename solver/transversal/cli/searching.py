@@ -15,12 +15,12 @@ import numpy as np
 from ..display import text
 from ..errors import ModelError, TimeLimitError
 from ..flat.descents import VALUE_ORDERS, VARIABLE_ORDERS
+from ..formats.graph6 import to_graph6
 from ..methods.registry import by_name
 from ..modelling.model import Model
 from ..modelling.options import Options
 from ..modelling.query import Query
 from ..modelling.solution import Solution
-from ..problems.graph6 import to_graph6
 from .models import family_commands
 
 SEARCH_OPTIONS: list[click.Parameter] = [

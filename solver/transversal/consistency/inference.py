@@ -13,13 +13,13 @@ from itertools import chain
 
 import numpy as np
 
-from .. import _kernel
+from .._kernel import Literals, Store
 from ..flat.core import FALSE_SLOT
 from ..flat.network import Network
 from ..groups.generator import Pair
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
-from ..search.problem import Problem
+from ..groups.problem import Problem
 from .levels import Level
 from .orbits import Assignment, Flags, PairOrbits, Stabiliser
 from .path import SymPath, relations
@@ -62,13 +62,11 @@ class Inference:
             for x in flat.decisions:
                 self._equals[flat.merged[x]].append(x)
 
-    def literals(self, network: Network) -> _kernel.Literals:
+    def literals(self, network: Network) -> Literals:
         """Those that this level can remove, in a network of the same model."""
-        return _kernel.Literals(network.slots(self._variables), self._sizes, self._values)
+        return Literals(network.slots(self._variables), self._sizes, self._values)
 
-    def alive(
-        self, literals: _kernel.Literals | None = None, store: _kernel.Store | None = None
-    ) -> Flags:
+    def alive(self, literals: Literals | None = None, store: Store | None = None) -> Flags:
         """Which literals are possible: in its own store, unless given another."""
         literals, store = literals or self._literals, store or self.store
         # The spare place takes the -1 of each open variable.

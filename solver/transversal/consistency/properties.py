@@ -8,6 +8,8 @@ from itertools import combinations, product
 from math import prod
 from typing import TYPE_CHECKING
 
+from ..checking.deciding import check_and_warn
+from ..clock import Clock
 from ..errors import ModelError
 from ..flat.domain import integer
 from ..groups.generator import Generator, Pair
@@ -15,8 +17,6 @@ from ..groups.oracle import Oracle
 from ..modelling.expressions import Condition, Term, Var
 from ..modelling.group import Literal, Permutation
 from ..modelling.snapshot import Snapshot
-from ..search.checking import check_and_warn
-from ..search.clock import Clock
 from ..sym.declaration import Symmetry
 from .inference import whole_group
 from .levels import check_assignments

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..display.names import distinct
-from ..display.numbers import digits
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle, to_gap
+from ..text import digits, distinct, printable
 
 if TYPE_CHECKING:
     from ..modelling.snapshot import Snapshot
@@ -18,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def shown_names(snapshot: Snapshot) -> list[str]:
-    return distinct(x.name for x in snapshot.variables)
+    return distinct((x.index, printable(x.name)) for x in snapshot.variables)
 
 
 def in_search_order(snapshot: Snapshot, context: Context) -> LiteralGroup:
@@ -38,7 +37,8 @@ def model_record(snapshot: Snapshot, group: LiteralGroup) -> dict[str, Any]:
     names, space = shown_names(snapshot), group.space
     arrays = [(name, cells) for name, cells in snapshot.declared if isinstance(cells, np.ndarray)]
     homes: dict[int, list[str]] = {}
-    for (name, cells), shown in zip(arrays, distinct(name for name, _ in arrays)):
+    array_names = distinct(enumerate(printable(name) for name, _ in arrays))
+    for (name, cells), shown in zip(arrays, array_names):
         spellings = [shown] if "#" in shown[len(name) :] else [shown, _encodable(name)]
         homes.update((x.index, spellings) for x in cells.flat)
     variables = []
@@ -83,5 +83,5 @@ def _encodable(text: str) -> str:
     return text.encode(errors="backslashreplace").decode()
 
 
-def _quoted(printable: str) -> str:
-    return '"' + printable.replace("\\", "\\\\").replace('"', '\\"') + '"'
+def _quoted(name: str) -> str:
+    return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'

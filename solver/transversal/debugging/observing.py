@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 from ..display.svg import Ending, Vertex, draw_tree
 from ..errors import ModelError
+from ..formats.output import OutputFile
 from ..groups.oracle import Oracle
 from ..modelling.node import Node
 from ..search.engine import Engine
 from ..search.method import Cut
 from ..search.observer import Observer
-from .files import Output
 from .naming import in_search_order, model_record
 from .trace import Trace
 from .tree import Tree
@@ -33,7 +33,7 @@ def observe(snapshot: Snapshot, options: Options) -> Iterator[Observer]:
         raise ModelError(f"on_node is a function that takes a node, not {on_node!r}")
     with ExitStack() as stack:
         trace, tree = (
-            stack.enter_context(closing(Output(path, what))) if path else None
+            stack.enter_context(closing(OutputFile(path, what))) if path else None
             for path, what in [
                 (options.get("trace"), "the trace"),
                 (options.get("tree"), "the tree"),

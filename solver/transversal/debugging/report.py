@@ -8,17 +8,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..display.names import listed, printable
-from ..display.numbers import counted
+from ..checking.deciding import SymmetryCheck
+from ..clock import Clock
 from ..errors import GapError, SymmetryError, TimeLimitError
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
+from ..groups.problem import Problem
 from ..methods.auto import Auto
 from ..modelling.group import Permutation
-from ..search.checking import SymmetryCheck
-from ..search.clock import Clock
 from ..search.context import Context
-from ..search.problem import Problem, Strategy
+from ..search.strategy import Strategy
+from ..text import counted, listed, printable
 from .naming import shown_names
 
 if TYPE_CHECKING:

@@ -17,9 +17,9 @@ from transversal_bridge import GapFault
 from transversal_bridge.installation import gap_string
 
 from ..errors import GapError, ModelError
+from ..formats.output import OutputFile
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import gap
-from .files import Output
 from .naming import model_record
 from .trace import Trace
 
@@ -35,7 +35,7 @@ def open_on_group(
         group.known_size = group.size  # far cheaper on the smaller action than at the prompt
     with tempfile.TemporaryDirectory(prefix="transversal-") as folder:
         path = Path(folder, "shell.jsonl")
-        with closing(Output(path, "the shell's group")) as output:
+        with closing(OutputFile(path, "the shell's group")) as output:
             file = Trace(output)
             file.write(model=model_record(snapshot, group))
             if node:

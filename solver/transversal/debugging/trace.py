@@ -12,7 +12,7 @@ from transversal_bridge import Handle
 from transversal_bridge.handle import split_arguments
 from transversal_bridge.messages import Message
 
-from .files import Output
+from ..formats.output import OutputFile
 
 #: How every trace begins. The format's version follows.
 OPENING = '{"transversal":'
@@ -25,7 +25,7 @@ def _arguments(message: Message) -> list[Any]:
 
 
 class Trace:
-    def __init__(self, output: Output) -> None:
+    def __init__(self, output: OutputFile) -> None:
         self._output = output
         self._objects: WeakKeyDictionary[Handle, int] = WeakKeyDictionary()
         self._object_numbers, self._question_numbers = count(1), count(1)

@@ -13,12 +13,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..display.names import listed, printable
-from ..display.numbers import brief, counted
 from ..display.svg import Ending, Vertex, draw_tree
 from ..groups.generator import Pair
 from ..search.engine import Engine
 from ..search.method import FAILED, SEARCHED, Cut
+from ..text import brief, counted, listed, printable
 from .naming import shown_names
 from .unbroken import Step, Unbroken
 from .witnesses import Witnesses

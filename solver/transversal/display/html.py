@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
-from .names import printable
-from .numbers import counted, digits
+from ..text import counted, digits, printable
 from .text import grids
 
 if TYPE_CHECKING:

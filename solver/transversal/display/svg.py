@@ -9,7 +9,7 @@ from html import escape
 from itertools import accumulate
 from unicodedata import east_asian_width
 
-from .names import printable
+from ..text import printable
 
 
 class Ending(Enum):

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..modelling.solution import Solution
 from ..search.results import Count
+from ..text import distinct
 
 
 def grids(solution: Solution) -> Iterator[tuple[str, list[list[str]]]]:
@@ -40,11 +41,10 @@ def draw(solution: Solution) -> str:
 
 
 def as_data(solution: Solution) -> dict[str, Any]:
-    """By name. A name that is used again gets a number, so that nothing is lost."""
-    data: dict[str, Any] = {}
-    for k, (name, declared) in enumerate(solution._snapshot.declared):
-        data[f"{name}#{k}" if name in data else name] = np.asarray(solution[declared]).tolist()
-    return data
+    """The values by name, for JSON."""
+    declared = solution._snapshot.declared
+    names = distinct(enumerate(name for name, _ in declared))
+    return {name: np.asarray(solution[part]).tolist() for name, (_, part) in zip(names, declared)}
 
 
 def summary(count: Count) -> str:

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _kernel
+from .._kernel import Brancher, Completion, Descent
 from .network import Network
 
 #: As the kernel numbers them.
@@ -19,7 +19,7 @@ VALUE_ORDERS = ("ascending", "descending", "random")
 Rows = NDArray[np.int64]
 
 
-def rows_of(descent: _kernel.Descent, width: int) -> Rows:
+def rows_of(descent: Descent, width: int) -> Rows:
     return np.frombuffer(descent.rows(), dtype=np.int64).reshape(len(descent.row_orders), width)
 
 
@@ -41,12 +41,10 @@ class ShortSearch:
         self._network, store = network, network.store
         self._slots = network.slots(variables)
         self._settings = VARIABLE_ORDERS.index(orders[0]), VALUE_ORDERS.index(orders[1]), seed
-        self._completion = (
-            network.completion() if whole else _kernel.Completion(store, [], self._slots, -1)
-        )
+        self._completion = network.completion() if whole else Completion(store, [], self._slots, -1)
         self._width = len(network.flat.names if whole else self._slots)
         self._outset = store.work
-        self._descent: _kernel.Descent | None = None
+        self._descent: Descent | None = None
         #: Whether it has met every solution, and how many it has met.
         self.done, self.found = False, 0
 
@@ -77,8 +75,8 @@ class ShortSearch:
         """Goes on until it has had this many more of either."""
         if not self._descent:
             store = self._network.store
-            brancher = _kernel.Brancher(store, list(dict.fromkeys(self._slots)), *self._settings)
-            self._descent = _kernel.Descent(store, brancher, self._completion)
+            brancher = Brancher(store, list(dict.fromkeys(self._slots)), *self._settings)
+            self._descent = Descent(store, brancher, self._completion)
             self._descent.start()
         self._descent.node_limit = self.nodes + nodes
         self.done = self._descent.run(solutions, 1e9, True)

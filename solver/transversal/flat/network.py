@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import product
 from math import prod
 
-from .. import _kernel
+from .._kernel import Completion, Store
 from .core import EQ, LINEAR, TRUE_SLOT
 from .domain import Domain, intersect
 from .item import FlatModel, Item
@@ -56,7 +56,7 @@ class Network:
         self.flat = flat
         self._dormant = dormant
         self.consistent = True
-        self.store = _kernel.Store(self._allot_slots(), spare)
+        self.store = Store(self._allot_slots(), spare)
         self.store.set_poll(poll)
         self.consistent = self.consistent and self._post() and self.store.propagate()
 
@@ -67,14 +67,12 @@ class Network:
         """Posts the dormant definitions among these, until the store's next restore()."""
         return all(self._define(x) for x in variables if x in self._dormant)
 
-    def completion(self) -> _kernel.Completion:
+    def completion(self) -> Completion:
         """Reads off the user's variables, having found values for the helpers."""
         flat = self.flat
         objective = -1 if flat.objective is None else self.slot[flat.objective]
         everything = self.slots(range(len(flat.names)))
-        return _kernel.Completion(
-            self.store, self.slots(sorted(flat.helpers)), everything, objective
-        )
+        return Completion(self.store, self.slots(sorted(flat.helpers)), everything, objective)
 
     def _allot_slots(self) -> list[tuple[int, int, tuple[int, ...], bool]]:
         flat = self.flat

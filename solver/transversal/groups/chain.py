@@ -5,7 +5,7 @@ from __future__ import annotations
 import weakref
 from typing import Any
 
-from .. import _kernel
+from .._kernel import Chain
 from .literal_group import Action
 from .oracle import Oracle, from_gap, to_gap
 
@@ -30,7 +30,7 @@ class ChainTables:
 
     def __init__(self, action: Action, oracle: Oracle, whole_chain: bool) -> None:
         """With `whole_chain`, one question brings every level down to the trivial group."""
-        self.chain = _kernel.Chain()
+        self.chain = Chain()
         self._action = action
         self._oracle = oracle
         self._whole_chain = whole_chain

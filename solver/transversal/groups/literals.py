@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain
 
-from .. import _kernel
+from .._kernel import Literals
 from ..flat.domain import Domain, rank
 from .generator import Generator, Pair
 
@@ -71,9 +71,7 @@ class LiteralSpace:
                 images += self.span(y)
         return images
 
-    def table(self, slots: list[int]) -> _kernel.Literals:
+    def table(self, slots: list[int]) -> Literals:
         """For the kernel, given the moved variables' slots."""
         sizes = [len(self.domains[x]) for x in self.moved]
-        return _kernel.Literals(
-            slots, sizes, list(chain.from_iterable(map(self.values, self.moved)))
-        )
+        return Literals(slots, sizes, list(chain.from_iterable(map(self.values, self.moved))))

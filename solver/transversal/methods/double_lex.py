@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .. import _kernel
+from .._kernel import Elements
 from ..errors import MethodError
 from ..groups.oracle import from_gap
 from ..search.context import Context
@@ -39,6 +39,6 @@ class Swaps(Breaker):
             raise MethodError("double-lex found no interchangeable rows or columns; use 'lex'")
 
     def start(self) -> None:
-        elements = _kernel.Elements(self.context.literals(self._group))
+        elements = Elements(self.context.literals(self._group))
         for moved, images in self._swaps:
             elements.post_on_variables(self.store, from_gap(moved), from_gap(images))

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from .. import _kernel
+from .._kernel import ValueTree
 from ..errors import MethodError
 from ..groups.chain import ChainTables
 from ..groups.literal_group import LiteralGroup
@@ -177,7 +177,7 @@ class CompiledTree(Breaker):
         super().__init__(context, GETree.name)
         group = context.group
         self._tables = ChainTables(group.on_values, context.oracle, whole_chain=False)
-        self.census = self._tree = _kernel.ValueTree(
+        self.census = self._tree = ValueTree(
             self.store, context.literals(group), self._tables.chain, group.first_value_points
         )
 

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .. import _kernel
+from .._kernel import Elements, post_block_walk, post_literal_walk, post_variable_walk
 from ..errors import MethodError
 from ..groups.blocks import Blocks
 from ..groups.chain import ChainTables
@@ -57,7 +57,7 @@ class LexLeader(Breaker):
     def start(self) -> None:
         group, ask = self.group, self.context.oracle.ask
         self._literals = self.context.literals(group)
-        self._elements = _kernel.Elements(self._literals)
+        self._elements = Elements(self._literals)
         if self.plan.blocks:
             self._post_blocks(self.plan.blocks)
             return
@@ -70,9 +70,9 @@ class LexLeader(Breaker):
         self._tables = ChainTables(action, group.oracle, whole_chain=group.keeps_values)
         walk = (self.store, self._literals, self._tables.chain)
         if group.keeps_values:
-            self.census = _kernel.post_variable_walk(*walk, self.vectors)
+            self.census = post_variable_walk(*walk, self.vectors)
         else:
-            self.census = _kernel.post_literal_walk(*walk)
+            self.census = post_literal_walk(*walk)
 
     def _post_elements(self, elements: list[list[list[int]]]) -> None:
         post = self._elements.post_on_variables if self.group.keeps_values else self._elements.post
@@ -84,7 +84,7 @@ class LexLeader(Breaker):
             post = self._elements.post_on_variables if on_variables else self._elements.post
             post(self.store, moved, images)
         self._tables = ChainTables(blocks.quotient, self.group.oracle, whole_chain=True)
-        self.census = _kernel.post_block_walk(
+        self.census = post_block_walk(
             self.store,
             self._literals,
             self._tables.chain,

@@ -17,7 +17,7 @@ from math import factorial
 
 from transversal_bridge import Handle
 
-from .. import _kernel
+from .._kernel import Brancher, Completion, Descent, Store
 from ..errors import MethodError
 from ..flat.core import TRUE_SLOT
 from ..flat.descents import VARIABLE_ORDERS
@@ -63,7 +63,7 @@ class SubgraphTest:
         # One variable for each row and column of a nogood: where it goes in the node's matrix.
         sizes = [self.height] * self.height + [self.width] * self.width
         constants = [(0, 0, (), True), (1, 1, (), True)]
-        self.store = store = _kernel.Store(constants + [(0, n - 1, (), True) for n in sizes])
+        self.store = store = Store(constants + [(0, n - 1, (), True) for n in sizes])
         store.set_poll(context.clock.poll)
         for side in (range(2, 2 + self.height), range(2 + self.height, 2 + len(sizes))):
             store.post("all_different", TRUE_SLOT, side, [0] * len(side))
@@ -154,11 +154,11 @@ class _Embedding:
         rows, columns = (
             [2 + v for v in vertices if (v < height) == side] for side in (True, False)
         )
-        brancher = _kernel.Brancher(store, rows, VARIABLE_ORDERS.index("smallest-domain"), 0, 0)
-        descent = _kernel.Descent(store, brancher, _kernel.Completion(store, columns, [], -1))
+        brancher = Brancher(store, rows, VARIABLE_ORDERS.index("smallest-domain"), 0, 0)
+        descent = Descent(store, brancher, Completion(store, columns, [], -1))
         descent.start()
         descent.run(1, 1e9, False)
-        return any(descent.tally)
+        return any(descent.found_by_order)
 
     def _filter_by_degree(self, nogood: Iterable[Edge]) -> bool:
         return all(

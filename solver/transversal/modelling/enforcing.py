@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ..checking.deciding import check_and_warn
+from ..clock import Clock
 from ..consistency.inference import Inference
 from ..consistency.levels import Level, check_size, resolve
 from ..consistency.properties import as_stated, spell
@@ -14,9 +16,7 @@ from ..errors import ModelError
 from ..flat.domain import integer, rank
 from ..groups.generator import Pair
 from ..groups.oracle import Oracle
-from ..search.checking import check_and_warn
-from ..search.clock import Clock
-from ..search.problem import Problem
+from ..groups.problem import Problem
 from .expressions import Var
 from .group import Literal
 from .options import check_options

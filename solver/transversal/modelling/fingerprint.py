@@ -17,7 +17,7 @@ from typing import Any
 
 from ..flat.domain import Domain
 from ..groups.generator import Generator
-from ..search.problem import Strategy
+from ..search.strategy import Strategy
 from .expressions import Expr, Operation, Sum, Term, Var
 from .flatten import evaluate
 from .snapshot import Snapshot

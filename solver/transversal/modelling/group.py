@@ -9,12 +9,11 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import overload
 
-from ..display.names import listed, printable
-from ..display.numbers import brief, counted, digits
 from ..errors import ModelError
 from ..flat.domain import rank
 from ..groups.generator import Generator
 from ..groups.oracle import from_gap, to_gap
+from ..text import brief, counted, digits, listed, printable
 from .expressions import Var
 from .snapshot import Snapshot
 from .solution import Solution
@@ -150,11 +149,11 @@ class Group:
 
     def write(self, path: str | PathLike[str]) -> None:
         """Saves a file that any GAP can Read. It binds G, and Literals, which names the points."""
-        from ..debugging.files import Output
         from ..debugging.naming import gap_source
+        from ..formats.output import OutputFile
 
         source = gap_source(self._snapshot)
-        with closing(Output(path, "the group")) as output:
+        with closing(OutputFile(path, "the group")) as output:
             output.write(source)
 
     def __str__(self) -> str:

@@ -14,8 +14,8 @@ from ..flat.domain import integer
 from ..methods.registry import resolve
 from ..search.context import Context
 from ..search.method import Method
-from ..search.problem import Strategy
 from ..search.results import Progress
+from ..search.strategy import Strategy
 from .expressions import Var, terms
 from .node import Node
 from .snapshot import Snapshot

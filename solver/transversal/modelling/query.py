@@ -7,12 +7,12 @@ from contextlib import ExitStack, closing
 from itertools import repeat
 from pathlib import Path
 
+from ..checking.deciding import check_and_warn
+from ..clock import Clock
 from ..groups.oracle import Oracle
+from ..groups.problem import Problem
 from ..methods.puget import Orderings
-from ..search.checking import check_and_warn
-from ..search.clock import Clock
 from ..search.context import Context
-from ..search.problem import Problem
 from ..search.results import Count
 from ..search.run import Run
 from .options import Options, check_options, is_shared, is_watched, strategy

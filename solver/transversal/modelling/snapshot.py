@@ -10,15 +10,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..checking.deciding import check_and_warn
+from ..clock import Clock
 from ..errors import SymmetryError, warn
 from ..flat.item import FlatModel
 from ..flat.network import Network
 from ..groups.generator import Generator
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
-from ..search.checking import check_and_warn
-from ..search.clock import Clock
-from ..search.problem import Problem
+from ..groups.problem import Problem
+from ..groups.words import in_words
 from .arrays import Array
 from .expressions import Term, Var
 from .flatten import flatten
@@ -90,14 +91,14 @@ class Snapshot:
 
     def describe(self) -> str:
         """The group in words."""
-        from ..detection.words import describe
+        pass
 
         arrays = [(name, _numbers(a)) for name, a in self.declared if isinstance(a, Array)]
         group, found = self.group, self._detection
         names = [x.name for x in self.variables]
         if found is None:
-            return describe(group, names, arrays, [], {})
-        text = describe(group, names, arrays, found.merged, found.live)
+            return in_words(group, names, arrays, [], {})
+        text = in_words(group, names, arrays, found.merged, found.live)
         return f"{text} (perhaps only a subgroup: {found.shortfall})" if found.shortfall else text
 
     @cached_property

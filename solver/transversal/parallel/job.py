@@ -11,16 +11,17 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ..checking.deciding import SymmetryCheck
+from ..clock import Clock
 from ..errors import Error
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
-from ..search.checking import SymmetryCheck
-from ..search.clock import Clock
+from ..groups.problem import Problem
 from ..search.context import Context
 from ..search.engine import Batch, Budget, Engine
 from ..search.pieces import Piece
-from ..search.problem import Problem, Strategy
 from ..search.results import Tally
+from ..search.strategy import Strategy
 from .plan import Plan, plan_of, version
 
 #: A task ends early once its solutions hold this many values.

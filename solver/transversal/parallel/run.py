@@ -12,12 +12,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import MethodError
+from ..groups.problem import Problem
 from ..search.engine import Batch, Budget, Engine
 from ..search.method import Cut
 from ..search.pieces import Piece, deal, subtrees
-from ..search.problem import Problem, Strategy
 from ..search.results import Progress, Tally
 from ..search.run import Run
+from ..search.strategy import Strategy
 from .checkpoint import Checkpoint, Ledger
 from .dispatch import Dispatcher
 from .first_release import migrate

@@ -1,10 +1,12 @@
 """Problem families. Each function returns a Model, whose arrays are `model["name"]`."""
 
+from ..formats.graph import Graph
+from ..formats.graph6 import from_graph6, to_graph6
+from ..formats.graph_files import read_graph
 from .bibd import bibd
 from .colouring import colouring
 from .fractions import fractions
 from .graceful import graceful
-from .graph_files import Graph, from_graph6, read_graph, to_graph6
 from .graphs import graphs
 from .latin import latin
 from .league import league

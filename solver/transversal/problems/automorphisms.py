@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ..formats.graph import Graph
 from ..groups.oracle import Oracle, from_gap
-from .graph_files import Graph
 
 
 def automorphisms(graph: Graph) -> list[list[int]]:

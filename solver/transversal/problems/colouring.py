@@ -2,9 +2,9 @@ import warnings
 from collections import defaultdict
 
 from .. import Model, sym, table
+from ..formats.graph_files import as_graph
 from .automorphisms import automorphisms
 from .family import at_least, family
-from .graph_files import as_graph
 
 
 @family

@@ -2,9 +2,10 @@ import re
 from itertools import combinations
 
 from .. import Model, all_different, sym
+from ..formats.graph import Graph
+from ..formats.graph_files import as_graph
 from .automorphisms import automorphisms
 from .family import at_least, family
-from .graph_files import Graph, as_graph
 
 
 def _prism(n: int, length: int) -> tuple[Graph, list[list[int]]]:

@@ -3,9 +3,9 @@ from dataclasses import replace
 from itertools import chain, combinations
 
 from .. import Model, all_different, sym, table
+from ..formats.graph_files import as_graph
 from .automorphisms import automorphisms
 from .family import family
-from .graph_files import as_graph
 
 
 @family

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from .. import _kernel
+from .._kernel import Literals
+from ..clock import Clock
 from ..flat.network import Network
 from ..groups.generator import Generator
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
-from .clock import Clock
+from ..groups.problem import Problem
 from .method import Branch
 from .pieces import Step
-from .problem import Problem, Strategy
+from .strategy import Strategy
 
 
 class Context:
@@ -51,7 +52,7 @@ class Context:
         self.descending = descending
         self.group = self.subgroup(self.group.generators, self.group.known_size)
 
-    def literals(self, group: LiteralGroup) -> _kernel.Literals:
+    def literals(self, group: LiteralGroup) -> Literals:
         return group.space.table(self.network.slots(group.space.moved))
 
     def literal(self, branch: Branch) -> int | None:

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from math import inf, prod
 from typing import Any, NamedTuple
 
-from .. import _kernel
+from .._kernel import Brancher, Descent
+from ..checking.deciding import SymmetryCheck
 from ..flat.descents import VALUE_ORDERS, VARIABLE_ORDERS, Rows, rows_of
-from .checking import SymmetryCheck
 from .context import Context
 from .method import FAILED, SEARCHED, Branch, Cut
 from .observer import Observer
@@ -60,7 +60,7 @@ class Engine:
         self._nodes = self._backtracks = 0
         self._sizes: dict[int, int] = {}
         self._appetite = 1
-        self._descent: _kernel.Descent | None = None
+        self._descent: Descent | None = None
         self._descending = False
         # One entry, and one saved level of the store, for each decision still to be refuted.
         self._open: list[tuple[Branch, Any, int]] = []
@@ -242,16 +242,16 @@ class Engine:
         static = self.breaker.follows_literal_order or len(context.order) > _MOST_SCANNED
         variables = strategy.var_order or ("input" if static else "smallest-domain")
         values = strategy.val_order or ("descending" if context.descending else "ascending")
-        self._brancher = _kernel.Brancher(
+        self._brancher = Brancher(
             self.store,
             list(dict.fromkeys(context.network.slots(context.order))),
             VARIABLE_ORDERS.index(variables) if isinstance(variables, str) else 0,
             VALUE_ORDERS.index(values) if isinstance(values, str) else 0,
             0,
         )
-        self._descent = _kernel.Descent(self.store, self._brancher, context.network.completion())
+        self._descent = Descent(self.store, self._brancher, context.network.completion())
         if self.breaker.census:
-            self._descent.set_census(self.breaker.census)
+            self._descent.set_counter(self.breaker.census)
 
     def _descend(self, state: Any, keep_rows: bool, tally: bool) -> Generator[Batch, None, bool]:
         """Hands the subtree, which may be one solution, to the kernel. False if it paused."""
@@ -270,7 +270,7 @@ class Engine:
             # The first solution comes at once; later ones in batches that grow, up to a point.
             seconds = min(_SLICE_SECONDS, self._budget.seconds / 4)
             finished = descent.run(self._appetite if need_rows else _MANY, seconds, need_rows)
-            counts = descent.tally
+            counts = descent.found_by_order
             if any(counts):
                 rows = rows_of(descent, width)
                 if self.check:

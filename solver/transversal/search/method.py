@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 if TYPE_CHECKING:
-    from .._kernel import Census, Store
+    from .._kernel import StabiliserCounter, Store
     from .context import Context
 
 
@@ -56,7 +56,7 @@ class Breaker:
     #: It works best, or only, when the search follows the order of the literals.
     follows_literal_order = False
     #: Tells the kernel each solution's stabiliser, which otherwise `stabiliser` or GAP must.
-    census: Census | None = None
+    census: StabiliserCounter | None = None
 
     def __init__(self, context: Context, name: str, reason: str = "") -> None:
         self.context = context

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator, Sequence
 
+from ..checking.deciding import SymmetryCheck, check_and_warn
+from ..clock import Clock
 from ..groups.oracle import Oracle
-from .checking import SymmetryCheck, check_and_warn
-from .clock import Clock
+from ..groups.problem import Problem
 from .context import Context
 from .engine import Batch, Engine
 from .estimate import Estimator
 from .observer import Observer
 from .pieces import Piece
-from .problem import Problem, Strategy
 from .results import Count, Progress, Stats, Tally
+from .strategy import Strategy
 
 
 class Run:

@@ -18,12 +18,12 @@ import numpy as np
 from ... import limits, sym
 from ...errors import ModelError
 from ...flat.domain import Domain
+from ...formats.text_files import read_text
 from ...modelling.arrays import Array
 from ...modelling.expressions import Expr, Term, Var, term
 from ...modelling.flatten import flatten
 from ...modelling.model import Model
 from ...modelling.snapshot import Snapshot
-from ...problems.text_files import read_text
 from .annotations import Search, search_of
 from .bounds import tighten
 from .builtins import linear, member

@@ -23,7 +23,7 @@ from ..flat.equations import Equations
 from ..flat.item import Constraint, FlatModel, Item, TooLarge
 from ..flat.nogoods import Nogoods
 from ..flat.value_map import Move, ValueMap, affine, identity, value_map
-from .generator import Generator
+from ..groups.generator import Generator
 
 _MOST_ROWS = 5_000
 

@@ -19,6 +19,7 @@ from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
+from ..clock import Clock
 from ..errors import warn
 from ..flat.descents import Rows, ShortSearch
 from ..flat.item import TooLarge
@@ -26,11 +27,11 @@ from ..flat.network import Network
 from ..flat.simplifying import Simplified, simplify
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
-from ..groups.proof import Doubts, Prover
-from .clock import Clock
+from ..groups.problem import Problem
 from .examples import examples, with_helpers
+from .extension import Extension
 from .images import ImageTest
-from .problem import Problem
+from .proof import Doubts, Prover
 from .violations import Violations
 
 #: Variable order, value order, and share of the effort, for each short search.
@@ -127,8 +128,6 @@ class SymmetryCheck:
         return poll
 
     def _extend(self, simple: Simplified) -> None:
-        from ..detection.extension import Extension  # detection is slow to import
-
         extension = Extension(simple.flat, self._limited_poll(), Oracle(self.clock.deadline))
         for g in filter(extension.exists, list(self.unproved)):
             self.unproved.remove(g)

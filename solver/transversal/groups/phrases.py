@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..flat.domain import Domain, rank
-from ..groups.generator import Pair
+from .generator import Pair
 
 LiteralMap = Callable[[int, int], Pair]
 Phrase = tuple[str, list[LiteralMap]]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ..errors import ModelError
-from .graph_type import MAX_ORDER, Graph
+from .graph import MAX_ORDER, Graph
 
 _MAX_EDGES = 1_000_000_000
 _MAX_COLOUR = 1_000_000

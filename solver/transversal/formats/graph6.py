@@ -5,7 +5,7 @@ from math import isqrt
 from typing import Any
 
 from ..errors import ModelError
-from .graph_type import Graph
+from .graph import Graph
 
 HEADER = ">>graph6<<"
 _OFFSET = 63

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .. import _kernel
+from .._kernel import CounterexampleFinder
 from ..errors import SymmetryError
 from ..flat.descents import Rows
 from ..flat.item import FlatModel
@@ -27,7 +27,7 @@ class ImageTest:
         self._space = space = LiteralSpace(flat.decisions, moved, flat.domains)
         self._network = network = Network(flat, poll)
         self._completion = network.completion()
-        self._test = _kernel.ImageTest(
+        self._test = CounterexampleFinder(
             network.store,
             self._completion,
             space.table(network.slots(space.moved)),

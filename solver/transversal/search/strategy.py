@@ -6,18 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..flat.item import FlatModel
-from ..groups.generator import Generator
-
 if TYPE_CHECKING:
     from .context import Context
     from .method import Breaker, Method
-
-
-@dataclass(frozen=True)
-class Problem:
-    flat: FlatModel
-    generators: list[Generator]
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@
 
 namespace tv {
 
-class ImageTest {
+class CounterexampleFinder {
 public:
     // A row gives the values of `variables`. The first of them are the literals' positions.
-    ImageTest(Store& s, Completion& completion, std::shared_ptr<const Literals> literals,
-              std::vector<int> variables, std::vector<Permutation> permutations)
+    CounterexampleFinder(Store& s, Completion& completion, std::shared_ptr<const Literals> literals,
+                         std::vector<int> variables, std::vector<Permutation> permutations)
         : store_(s), completion_(completion), literals_(std::move(literals)),
           variables_(std::move(variables)), permutations_(std::move(permutations)) {}
 

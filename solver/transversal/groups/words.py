@@ -16,9 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..flat.domain import Domain, rank
-from ..groups.generator import Generator, Pair
-from ..groups.literal_group import LiteralGroup
-from ..groups.oracle import from_gap, to_gap
+from .generator import Generator, Pair
+from .literal_group import LiteralGroup
+from .oracle import from_gap, to_gap
 from .phrases import LiteralMap, Phrase, mapping, of_array, shuffles
 
 #: Arrays of variables' numbers, by name.
@@ -31,7 +31,7 @@ _MOST_PARTS = 6
 _MOST_TRIED = 5_000
 
 
-def describe(
+def in_words(
     group: LiteralGroup,
     names: Sequence[str],
     arrays: Arrays,

@@ -10,11 +10,9 @@ from typing import Any
 
 from ..errors import ModelError
 from .dimacs import parse_dimacs
-from .graph6 import from_graph6, to_graph6
-from .graph_type import Graph
+from .graph import Graph
+from .graph6 import from_graph6
 from .text_files import read_text
-
-__all__ = ["Graph", "as_graph", "from_graph6", "read_graph", "to_graph6"]
 
 # One word in nauty's alphabet. A lone `c` is an empty DIMACS comment.
 _NAUTY_LINE = re.compile(r"(?!c$)(>>\w+6<<)?[:;&]?[?-~]+")

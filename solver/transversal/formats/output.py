@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from ..errors import ModelError
 
 
-class Output:
+class OutputFile:
     """A text file that is written through at once, so that it is of use after a crash."""
 
     def __init__(self, path: object, what: str) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 
-from ..errors import TimeLimitError
+from .errors import TimeLimitError
 
 
 class Clock:

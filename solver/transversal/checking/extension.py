@@ -6,14 +6,14 @@ from collections.abc import Callable
 
 from transversal_bridge import Handle
 
+from ..detection.channels import channels_of
+from ..detection.finding import ModelGraph
 from ..flat.item import FlatModel, TooLarge
 from ..flat.network import Network
 from ..flat.value_map import Move
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
-from ..groups.proof import on_leaders
-from .channels import channels_of
-from .finding import ModelGraph
+from .proof import on_leaders
 
 
 class Extension:

@@ -23,8 +23,8 @@ from ..flat.rewriting import Rewriter
 from ..flat.table import lower_table
 from ..flat.value_map import affine
 from ..groups.generator import Generator, Pair
-from ..groups.proof import Doubts
 from .images import ImageTest
+from .proof import Doubts
 
 #: The budgets: steps of restating, and the kernel's steps of search. Each is a second or two.
 MOST_RESTATED, MOST_WORK = 1_000_000, 50_000_000

@@ -1,0 +1,1 @@
+"""Decides whether each declared symmetry is a true one."""

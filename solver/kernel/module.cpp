@@ -50,7 +50,10 @@ void bind_store(nb::module_& m) {
         .def("post",
              [](Store& s, const std::string& kind, int result, Ints args, std::vector<Value> data) {
                  s.tick(int(args.size()));
-                 return registry().at(kind)(s, {result, std::move(args), std::move(data)});
+                 auto found = registry().find(kind);
+                 if (found == registry().end())
+                     throw std::invalid_argument("the kernel has no propagator named " + kind + "; has it been rebuilt?");
+                 return found->second(s, {result, std::move(args), std::move(data)});
              })
         .def("post_predicate", &post_predicate)
         .def("set_poll",

@@ -2,7 +2,6 @@
 
 from . import consistency, methods, sym
 from .constraints.all_different import all_different
-from .constraints.extremum import maximum, minimum
 from .constraints.inverse import inverse
 from .constraints.lex import lex_le
 from .constraints.logic import all_of, any_of, implies
@@ -18,7 +17,7 @@ from .errors import (
     SymmetryWarning,
     TimeLimitError,
 )
-from .modelling.arrays import array
+from .expressions.expression import array, maximum, minimum
 from .modelling.model import Model
 from .modelling.solution import Solution
 

@@ -19,7 +19,7 @@ import transversal as tv
 from brute_force import random_orders
 from transversal.checking import deciding
 from transversal.constraints import predicate
-from transversal.flat.nogoods import Nogoods
+from transversal.flat.nogoods import NogoodLister
 from transversal.methods import SBDD, SBDS, SES, GAPLex, GETree, Lex
 
 from .answers import Answers
@@ -96,7 +96,7 @@ def check(seed):
         if rng.random() < 0.7:
             stack.enter_context(patch.object(deciding, "_PROBES", []))
         if rng.random() < 0.3:
-            stack.enter_context(patch.object(Nogoods.__init__, "__defaults__", (0,)))
+            stack.enter_context(patch.object(NogoodLister.__init__, "__defaults__", (0,)))
         if rng.random() < 0.2:
             stack.enter_context(patch.object(predicate, "MOST_TABULATED", 0))
         try:

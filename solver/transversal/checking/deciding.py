@@ -22,12 +22,12 @@ from math import inf
 from ..clock import Clock
 from ..errors import warn
 from ..flat.descents import Rows, ShortSearch
-from ..flat.item import TooLarge
 from ..flat.network import Network
 from ..flat.simplifying import Simplified, simplify
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
+from ..limits import TooLarge
 from .examples import examples, with_helpers
 from .extension import Extension
 from .images import ImageTest

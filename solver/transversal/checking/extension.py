@@ -8,11 +8,12 @@ from transversal_bridge import Handle
 
 from ..detection.channels import channels_of
 from ..detection.finding import ModelGraph
-from ..flat.item import FlatModel, TooLarge
+from ..flat.item import FlatModel
 from ..flat.network import Network
 from ..flat.value_map import Move
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
+from ..limits import TooLarge
 from .proof import on_leaders
 
 

@@ -20,10 +20,11 @@ from math import prod
 
 from ..flat.core import EQ
 from ..flat.equations import Equations
-from ..flat.item import Constraint, FlatModel, Item, TooLarge
-from ..flat.nogoods import Nogoods
+from ..flat.item import Constraint, FlatModel, Item
+from ..flat.nogoods import NogoodLister
 from ..flat.value_map import Move, ValueMap, affine, identity, value_map
 from ..groups.generator import Generator
+from ..limits import TooLarge
 
 _MOST_ROWS = 5_000
 
@@ -183,8 +184,8 @@ class Prover:
         return self._tabulated[key]
 
     @cached_property
-    def _nogoods(self) -> Nogoods:
-        return Nogoods(self.flat, self.poll)
+    def _nogoods(self) -> NogoodLister:
+        return NogoodLister(self.flat, self.poll)
 
     def _keeps_nogoods(self, g: Generator, constraints: Iterable[Constraint]) -> bool:
         """Each nogood's preimage holds a nogood, so no solution's image holds one."""

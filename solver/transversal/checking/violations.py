@@ -17,12 +17,13 @@ from dataclasses import dataclass
 from ..errors import ModelError
 from ..flat.builder import FALSE, Builder, Form, combine, difference, negation, plain
 from ..flat.descents import ShortSearch
-from ..flat.item import FlatModel, TooLarge
+from ..flat.item import FlatModel
 from ..flat.network import Network
 from ..flat.rewriting import Rewriter
 from ..flat.table import lower_table
 from ..flat.value_map import affine
 from ..groups.generator import Generator, Pair
+from ..limits import TooLarge
 from .images import ImageTest
 from .proof import Doubts
 

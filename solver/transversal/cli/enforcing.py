@@ -11,7 +11,7 @@ import click
 
 from ..consistency.levels import NAMES, resolve
 from ..errors import ModelError
-from ..modelling.expressions import Var
+from ..expressions.expression import Var
 from ..modelling.model import Model
 from ..text import distinct
 from .models import family_commands, load_model

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from ..errors import ModelError
 
 if TYPE_CHECKING:
-    from ..modelling.expressions import Var
+    from ..expressions.expression import Var
 
 NAMES = ("sym10", "path", "sym-path", "singleton", "sym-singleton")
 MOST_BYTES = 2_000_000_000

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING
 from ..checking.deciding import check_and_warn
 from ..clock import Clock
 from ..errors import ModelError
+from ..expressions.expression import Var
+from ..expressions.literal import Literal
 from ..flat.domain import integer
 from ..groups.generator import Generator, Pair
 from ..groups.oracle import Oracle
-from ..modelling.expressions import Condition, Term, Var
-from ..modelling.group import Literal, Permutation
+from ..modelling.group import Permutation
 from ..modelling.snapshot import Snapshot
 from ..sym.declaration import Symmetry
 from .inference import whole_group
@@ -59,25 +60,6 @@ class Verdict:
         return "<holds>" if self else f"<fails: {self.witness}>"
 
 
-def as_stated(snapshot: Snapshot) -> Snapshot:
-    """Keeps x == y a constraint. Merging the two would change the scopes of the others."""
-    constraints: list[Term] = []
-    pending = list(reversed(snapshot.constraints))
-    seen: set[int] = set()
-    while pending:
-        c = pending.pop()
-        if id(c) in seen:
-            continue
-        seen.add(id(c))
-        if isinstance(c, Condition) and c.name == "&":
-            pending += reversed(c.args)
-        elif isinstance(c, Condition) and c.name == "==" and isinstance(c.args[0], Var):
-            constraints.append(c.args[0] - c.args[1] == 0)
-        else:
-            constraints.append(c)
-    return replace(snapshot, constraints=constraints)
-
-
 def spell(snapshot: Snapshot, pairs: Iterable[Pair]) -> tuple[Literal, ...]:
     return tuple(Literal(snapshot.variables[x], value) for x, value in sorted(pairs))
 
@@ -91,7 +73,7 @@ def is_strict(
         generators = snapshot.problem(clock.poll, Oracle(clock.deadline)).generators
     else:
         generators = _generators(symmetry, snapshot)
-    flat = as_stated(snapshot).flatten(clock.poll)
+    flat = snapshot.flatten(clock.poll, merge=False)
     moved = {x for g in generators for x in g.variables}
     touched = [check for check in checks(flat, clock.poll) if moved.intersection(check.scope)]
     for check in touched:
@@ -141,7 +123,7 @@ def is_sym_consistent(
     problem = snapshot.problem(clock.poll, oracle)
     check_and_warn(problem, clock)
     group = Stabiliser(whole_group(problem, oracle), (), sum(sizes))
-    assignments = Assignments(as_stated(snapshot).flatten(clock.poll), clock.poll, i + j)
+    assignments = Assignments(snapshot.flatten(clock.poll, merge=False), clock.poll, i + j)
 
     # Theorem 1: Sym(i,j) is Sym(i,0) together with (i,j).
     starts = list(assignments.of_size(i))

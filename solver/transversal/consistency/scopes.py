@@ -7,32 +7,29 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from itertools import combinations
 
 from ..flat.core import EQ
+from ..flat.evaluation import Evaluation, is_met
 from ..flat.item import FlatModel, Item
 
 
 class Check:
-    """One constraint, with the definitions beneath it."""
+    """One constraint, as a test on the user's variables that it rests on."""
 
     def __init__(self, flat: FlatModel, item: Item, truth: bool) -> None:
-        beneath = flat.beneath(item.args)
-        self.scope = [x for x in beneath if x not in flat.definitions]
-        self._steps = [(x, flat.definitions[x]) for x in beneath if x in flat.definitions]
-        self._item, self._truth = item, truth
+        self._evaluation = Evaluation(flat, flat.beneath(item.args))
+        self.scope = self._evaluation.inputs
+        self._constraint = item, truth
 
     @property
     def pattern(self) -> Hashable:
         """Equal for checks that differ only in the variables that they are on."""
-        place = {x: k for k, x in enumerate([*self.scope, *(x for x, _ in self._steps)])}
-        items = [*(item for _, item in self._steps), self._item]
-        return self._truth, *((i.kind, i.data, *(place[x] for x in i.args)) for i in items)
+        steps, (last, truth) = self._evaluation.steps, self._constraint
+        place = {x: k for k, x in enumerate([*self.scope, *(x for x, _ in steps)])}
+        items = [*(item for _, item in steps), last]
+        return truth, *((i.kind, i.data, *(place[x] for x in i.args)) for i in items)
 
     def allows(self, assignment: Mapping[int, int]) -> bool:
         """The assignment must cover the scope."""
-        values = dict(assignment)
-        for x, (kind, args, data) in self._steps:
-            values[x] = kind.evaluate([values[y] for y in args], data)
-        kind, args, data = self._item
-        return kind.evaluate([values[x] for x in args], data) == self._truth
+        return is_met(self._constraint, self._evaluation.values(assignment.items()))
 
 
 def checks(flat: FlatModel, poll: Callable[[], None]) -> Iterator[Check]:
@@ -42,10 +39,11 @@ def checks(flat: FlatModel, poll: Callable[[], None]) -> Iterator[Check]:
             yield Check(flat, EQ.item((leader, x), (0, 1, -1)), True)
     for item, truth in flat.constraints:
         poll()
-        if item.kind.name == "all_different" and truth:
-            for (x, a), (y, b) in combinations(zip(item.args, item.data), 2):
-                poll()
-                yield Check(flat, item.kind.item((x, y), (a, b)), True)
+        if truth and item.kind.is_only_differences:
+            for terms in item.kind.differences(item):
+                for (x, a), (y, b) in combinations(terms, 2):
+                    poll()
+                    yield Check(flat, EQ.item((x, y), (b - a, 1, -1)), False)
         else:
             yield Check(flat, item, truth)
 

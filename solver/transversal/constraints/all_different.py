@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, zip_longest
 from operator import add
 from typing import Any
 
+from ..expressions.expression import Condition, Global, terms
 from ..flat.builder import Builder, Form, difference, negation
 from ..flat.domain import check_magnitude
-from ..flat.item import Data, Item, Kind
+from ..flat.encoder import Encoder
+from ..flat.item import Data, GlobalKind, Item
 from ..flat.value_map import Move, ValueMap, affine, common
-from ..modelling.expressions import Condition, Global, terms
 
 
-class _AllDifferent(Kind):
-    """data holds an offset for each argument."""
+class _AllDifferent(GlobalKind):
+    """data holds an offset for each argument, so that q[i] + i needs no variable of its own."""
+
+    is_only_differences = True
 
     def evaluate(self, values: Sequence[int], data: Data) -> int:
         return int(len(set(map(add, values, data))) == len(values))
@@ -34,36 +37,34 @@ class _AllDifferent(Kind):
         return self.item(args, tuple(s * o - t for o, (s, t) in zip(item.data, lines))), None
 
     def require(self, builder: Builder, forms: list[Form], data: Data) -> None:
-        _post(builder, _shifted(forms, data))
+        if len(forms) <= 2:
+            builder.require(self.rebuild(builder, forms, data))
+            return
+        forms = _shifted(forms, data)
+        check_magnitude(2 * max(abs(form.constant) for form in forms), "all_different")
+        args = [builder.variable(Form(form.terms)) for form in forms]
+        builder.require_item(self.item(args, tuple(form.constant for form in forms)))
 
     def conjuncts(self, builder: Builder, forms: list[Form], data: Data) -> Iterator[Form]:
-        return _differences(builder, _shifted(forms, data))
+        for a, b in combinations(_shifted(forms, data), 2):
+            yield negation(builder.zero(difference(a, b)))
+
+    def encode(self, item: Item, encoder: Encoder) -> int:
+        pairs = zip(item.args, item.data)
+        return encoder.gate("all different", (encoder.weighted_sum([(x, 1)], k) for x, k in pairs))
+
+    def differences(self, item: Item) -> Iterable[Sequence[tuple[int, int]]]:
+        return [list(zip(item.args, item.data))]
 
 
 ALL_DIFFERENT = _AllDifferent("all_different")
 
 
-def _post(builder: Builder, forms: list[Form]) -> None:
-    if len(forms) <= 2:
-        builder.require(_decompose(builder, forms))
-        return
-    check_magnitude(2 * max(abs(form.constant) for form in forms), "all_different")
-    args = [builder.variable(Form(form.terms)) for form in forms]
-    builder.require_item(ALL_DIFFERENT.item(args, tuple(form.constant for form in forms)))
-
-
 def _shifted(forms: list[Form], offsets: Data) -> list[Form]:
-    return [Form(form.terms, form.constant + offset) for form, offset in zip(forms, offsets)]
-
-
-def _differences(builder: Builder, forms: list[Form]) -> Iterator[Form]:
-    return (negation(builder.zero(difference(a, b))) for a, b in combinations(forms, 2))
-
-
-def _decompose(builder: Builder, forms: list[Form]) -> Form:
-    return builder.conjunction(_differences(builder, forms))
+    pairs = zip_longest(forms, offsets)
+    return [Form(form.terms, form.constant + (offset or 0)) for form, offset in pairs]
 
 
 def all_different(xs: Any) -> Condition:
     """No two of the expressions are equal."""
-    return Global("all_different", terms(xs, "all_different"), _decompose, _post)
+    return Global(ALL_DIFFERENT, terms(xs, "all_different"))

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ..errors import ModelError
+from ..expressions.expression import Condition, Global, terms
 from ..flat.builder import Builder, Form
-from ..flat.item import Data, Item, Kind
+from ..flat.encoder import Encoder
+from ..flat.item import Data, GlobalKind, Item
 from ..flat.value_map import Move, ValueMap, common, is_identity
-from ..modelling.expressions import Condition, Global, terms
 
 
-class _Inverse(Kind):
+class _Inverse(GlobalKind):
     """args are xs, then ys."""
 
     def evaluate(self, values: Sequence[int], data: Data) -> int:
@@ -35,30 +36,35 @@ class _Inverse(Kind):
                 args[start + k] = x
         return self.item(args), None
 
-    def require(self, builder: Builder, forms: list[Form], data: Data) -> None:
-        _post(builder, forms)
-
     def conjuncts(self, builder: Builder, forms: list[Form], data: Data) -> Iterator[Form]:
-        return _round_trips(builder, forms)
+        n, equals = len(forms) // 2, builder.equals
+        for i in range(n):
+            yield builder.disjunction(
+                builder.conjunction((equals(forms[i], j), equals(forms[n + j], i)))
+                for j in range(n)
+            )
+
+    def encode(self, item: Item, encoder: Encoder) -> int:
+        """It is stated from both sides, so that exchanging the two is a symmetry."""
+        xs, ys = self.inverse_sides(item)
+        return encoder.all_of(
+            encoder.any_of(
+                encoder.all_of((encoder.equals(x, j), encoder.equals(y, i)))
+                for j, y in enumerate(other)
+            )
+            for own, other in ((xs, ys), (ys, xs))
+            for i, x in enumerate(own)
+        )
+
+    def differences(self, item: Item) -> Iterable[Sequence[tuple[int, int]]]:
+        return [[(x, 0) for x in side] for side in self.inverse_sides(item)]
+
+    def inverse_sides(self, item: Item) -> tuple[Sequence[int], Sequence[int]]:
+        n = len(item.args) // 2
+        return item.args[:n], item.args[n:]
 
 
 INVERSE = _Inverse("inverse")
-
-
-def _post(builder: Builder, forms: list[Form]) -> None:
-    builder.require_item(INVERSE.item([builder.variable(form) for form in forms]))
-
-
-def _round_trips(builder: Builder, forms: list[Form]) -> Iterator[Form]:
-    n, equals = len(forms) // 2, builder.equals
-    for i in range(n):
-        yield builder.disjunction(
-            builder.conjunction((equals(forms[i], j), equals(forms[n + j], i))) for j in range(n)
-        )
-
-
-def _decompose(builder: Builder, forms: list[Form]) -> Form:
-    return builder.conjunction(_round_trips(builder, forms))
 
 
 def inverse(xs: Any, ys: Any) -> Condition:
@@ -66,4 +72,4 @@ def inverse(xs: Any, ys: Any) -> Condition:
     left, right = terms(xs, "inverse"), terms(ys, "inverse")
     if len(left) != len(right):
         raise ModelError(f"inverse needs two equal lengths, not {len(left)} and {len(right)}")
-    return Global("inverse", left + right, _decompose, _post)
+    return Global(INVERSE, left + right)

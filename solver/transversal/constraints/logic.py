@@ -6,7 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..modelling.expressions import Condition, Expr, conjunction, disjunction, negated, terms
+from ..expressions.expression import (
+    Condition,
+    as_array,
+    conjunction,
+    disjunction,
+    negated,
+    terms,
+)
 
 
 def all_of(conditions: Any) -> Condition:
@@ -24,4 +31,4 @@ def implies(premise: Any, conclusion: Any) -> Any:
     if not any(isinstance(side, np.ndarray | list | tuple) for side in (premise, conclusion)):
         return disjunction((negated(premise), conclusion))
     sides = [np.array(side, dtype=object) for side in (premise, conclusion)]
-    return Expr.wrap(np.frompyfunc(implies, 2, 1)(*sides))
+    return as_array(np.frompyfunc(implies, 2, 1)(*sides))

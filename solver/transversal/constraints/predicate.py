@@ -6,17 +6,15 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
 from itertools import product
 from math import prod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from .._kernel import Store
 from ..errors import ModelError
+from ..expressions.expression import Condition, terms
 from ..flat.builder import TRUE, Builder, Form, negation
 from ..flat.domain import Domain, rank
 from ..flat.item import Data, Kind
 from ..flat.table import lower_table
-from ..modelling.expressions import Condition, terms
-
-if TYPE_CHECKING:
-    from .._kernel import Store
 
 MOST_TABULATED = 20_000
 
@@ -38,6 +36,9 @@ def _holds(data: Data, values: Sequence[int]) -> bool:
 
 class _Predicate(Kind):
     """data holds the function, and then perhaps the domains outside which it counts as false."""
+
+    is_extensional = True
+    calls_python = True
 
     def evaluate(self, values: Sequence[int], data: Data) -> int:
         return int(_holds(data, values))

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..errors import ModelError
+from ..expressions.expression import Condition, terms
 from ..flat.domain import integer
 from ..flat.table import lower_table
-from ..modelling.expressions import Condition, terms
 
 
 def table(xs: Any, rows: Iterable[Iterable[int]]) -> Condition:

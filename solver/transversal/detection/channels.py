@@ -14,13 +14,15 @@ Channels = dict[int, dict[int, Pair]]
 
 def channels_of(flat: FlatModel) -> Channels:
     found: Channels = {}
-    for item, _ in flat.constraints:
-        if item.kind.name != "inverse" or (terms := _shifted_variables(flat, item.args)) is None:
+    for item, truth in flat.constraints:
+        if not (truth and (sides := item.kind.inverse_sides(item))):
             continue
-        n = len(terms) // 2
-        for sources, duals in ((terms[:n], terms[n:]), (terms[n:], terms[:n])):
+        xs, ys = (_shifted_variables(flat, side) for side in sides)
+        if xs is None or ys is None:
+            continue
+        for sources, duals in ((xs, ys), (ys, xs)):
             helpers = {y for y, _ in duals if y in flat.helpers and y not in found}
-            if len(helpers) == n and flat.helpers.isdisjoint(x for x, _ in sources):
+            if len(helpers) == len(duals) and flat.helpers.isdisjoint(x for x, _ in sources):
                 for j, (y, b) in enumerate(duals):
                     found[y] = {i - b: (x, j - a) for i, (x, a) in enumerate(sources)}
     return found

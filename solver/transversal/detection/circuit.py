@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from itertools import combinations
 
-from ..flat.item import TooLarge
+from ..limits import TooLarge
 
 FALSE, TRUE = 0, 1
 
@@ -72,11 +72,11 @@ class Circuit:
         terms = [c if w == 1 else self.gate(("times", w), [c]) for c, w in weights if w]
         return self.gate(label, terms)
 
-    def all_of(self, nodes: Iterable[int]) -> int:
-        return self._connect("all", nodes, TRUE, FALSE)
+    def all_of(self, gates: Iterable[int]) -> int:
+        return self._connect("all", gates, TRUE, FALSE)
 
-    def any_of(self, nodes: Iterable[int]) -> int:
-        return self._connect("any", nodes, FALSE, TRUE)
+    def any_of(self, gates: Iterable[int]) -> int:
+        return self._connect("any", gates, FALSE, TRUE)
 
     def _connect(self, label: str, nodes: Iterable[int], neutral: int, deciding: int) -> int:
         parts: set[int] = set()

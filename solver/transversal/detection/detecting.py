@@ -10,12 +10,13 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from ..flat.item import FlatModel, TooLarge
+from ..flat.item import FlatModel
 from ..flat.network import Network
 from ..flat.simplifying import simplify
 from ..groups.generator import Generator
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
+from ..limits import TooLarge
 from .channels import Channels, channels_of
 from .derived import derived_variables
 from .finding import ModelGraph, copies_of

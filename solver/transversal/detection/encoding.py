@@ -13,10 +13,8 @@ from math import gcd, prod
 
 import numpy as np
 
-from ..flat.arithmetic import DISTANCE
 from ..flat.core import AND, EQ, LE, LINEAR, with_equations
 from ..flat.domain import Domain
-from ..flat.element import ELEMENT
 from ..flat.item import FlatModel, Item
 from .channels import Channels
 from .circuit import FALSE, TRUE, Circuit
@@ -53,7 +51,8 @@ class Encoding:
         self.flat = flat
         self.detail = detail
         self.circuit = circuit = Circuit(poll, detail.budget)
-        #: By variable and value.
+        self.all_of, self.any_of, self.gate = circuit.all_of, circuit.any_of, circuit.gate
+        #: The gate for each variable's each value.
         self.literals: dict[int, dict[int, int]] = {}
         #: The inputs that stand for a variable with too many values.
         self.wholes: dict[int, int] = {}
@@ -87,7 +86,7 @@ class Encoding:
         small = []
         for item, truth in with_equations(flat.constraints):
             poll()
-            if item.kind.name == "all_different" and self._all_different(item):
+            if truth and item.kind.is_only_differences and self._require_differences(item):
                 continue
             if self.tuples.scope(item) is None:
                 circuit.require(self._holds(item), truth)
@@ -102,7 +101,7 @@ class Encoding:
         if more:
             # What is as small as one of the model's tables might be that table, spelled otherwise.
             for item, _ in self.flat.constraints:
-                if item.kind.name in ("table", "predicate") and 2 < len(item.args) < 20:
+                if item.kind.is_extensional and 2 < len(item.args) < 20:
                     size = prod(len(live.get(x, self.flat.domains[x])) for x in item.args)
                     more = max(more, size if size <= two else 0)
         limits = [1, self.detail.values, two, max(three, more)]
@@ -130,19 +129,9 @@ class Encoding:
             node = self._holds(item)
             both = {0: circuit.negation(node), 1: node}
             return {v: case for v, case in both.items() if case != FALSE}
-        if item.kind is ELEMENT and (index := self.cases(item.args[0])):
-            ways = defaultdict(list)
-            for i, chosen in index.items():
-                inside = 0 <= i < len(item.args) - 1
-                entry = self.cases(item.args[1 + i]) if inside else {item.data[0]: TRUE}
-                if entry is None:
-                    return None
-                for v, node in entry.items():
-                    ways[v].append(circuit.all_of((chosen, node)))
-            return {v: circuit.any_of(nodes) for v, nodes in ways.items()}
         if item.kind is LINEAR and len(item.args) == 1 and (inner := self.cases(item.args[0])):
             return {item.data[0] + item.data[1] * v: node for v, node in inner.items()}
-        return None
+        return item.kind.encode_cases(item, self)
 
     def equals(self, x: int, value: int) -> int:
         if cases := self.cases(x):
@@ -153,17 +142,16 @@ class Encoding:
         if x not in self._numbers:
             item = self.flat.definitions.get(x)
             if item is None or item.kind is LINEAR or self.cases(x):
-                self._numbers[x] = self._sum([(x, 1)])
-            elif item.kind is DISTANCE:
-                ways = [self._sum(zip(item.args, (sign, -sign))) for sign in (1, -1)]
-                self._numbers[x] = self.circuit.gate("greater", ways)
+                self._numbers[x] = self.weighted_sum([(x, 1)])
             else:
                 self._numbers[x] = self._function(item)
         return self._numbers[x]
 
     def _function(self, item: Item) -> int:
-        """Right for a kind of which nothing is known."""
-        self.met_black_box |= item.kind.name == "predicate"
+        """The kind's own gate for its result, or else one that is correct for any function."""
+        if (gate := item.kind.encode(item, self)) is not None:
+            return gate
+        self.met_black_box |= item.kind.calls_python
         join = self.circuit.gate if item.kind.commutative else self.circuit.ordered
         return join((item.kind, item.data), map(self.number, item.args))
 
@@ -180,33 +168,18 @@ class Encoding:
                 return circuit.any_of(map(circuit.all_of, pairs))
         if kind in (EQ, LE):
             return self._comparison(item)
-        if kind.name == "table":
-            return circuit.any_of(circuit.all_of(map(self.equals, args, row)) for row in data)
-        if kind.name == "all_different":
-            shifted = (self._sum([(x, 1)], offset) for x, offset in zip(args, data))
-            return circuit.gate("all different", shifted)
-        if kind.name == "inverse":
-            n = len(args) // 2
-            return circuit.all_of(
-                circuit.any_of(
-                    circuit.all_of(
-                        (self.equals(args[side + i], j), self.equals(args[n - side + j], i))
-                    )
-                    for j in range(n)
-                )
-                for side in (0, n)
-                for i in range(n)
-            )
         return self._function(item)
 
-    def _all_different(self, item: Item) -> bool:
+    def _require_differences(self, item: Item) -> bool:
+        """Says that no two terms take one value. False if some term has too many values."""
         takers = defaultdict(list)
-        for x, offset in zip(item.args, item.data):
-            cases = self.cases(x)
-            if cases is None:
-                return False
-            for v, node in cases.items():
-                takers[v + offset].append(node)
+        for k, terms in enumerate(item.kind.differences(item)):
+            for x, offset in terms:
+                cases = self.cases(x)
+                if cases is None:
+                    return False
+                for v, node in cases.items():
+                    takers[k, v + offset].append(node)
         for nodes in takers.values():
             self.circuit.at_most_one(nodes, self.detail.pairwise)
         return True
@@ -229,7 +202,7 @@ class Encoding:
             if bound == least
         )
 
-    def _sum(self, terms: Terms, constant: int = 0) -> int:
+    def weighted_sum(self, terms: Terms, constant: int = 0) -> int:
         weights, more = self._weights(terms)
         return self.circuit.weighted(("plus", constant + more), weights.items())
 

@@ -13,9 +13,10 @@ from contextlib import suppress
 
 from .. import limits
 from ..flat.domain import Domain, from_sorted
-from ..flat.item import FlatModel, TooLarge
+from ..flat.item import FlatModel
 from ..flat.network import Network
 from ..groups.oracle import Oracle
+from ..limits import TooLarge
 from .channels import Channels
 from .encoding import Detail, Encoding
 from .lift import LiveMap

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import product
 from math import prod
 
-from .builder import Builder, Form, combine, difference, negation
-from .domain import Domain
-from .item import Data, Item, Kind
+from .builder import Builder, Form, combine, difference, is_plain, negation, plain
+from .domain import Domain, check_magnitude
+from .encoder import Encoder
+from .item import Data, FlatModel, Item, Kind
 from .value_map import Move, ValueMap, affine
+
+#: A product of sums is multiplied out if that gives at most this many terms.
+_MOST_TERMS = 256
 
 
 class _Product(Kind):
@@ -24,6 +29,22 @@ class _Product(Kind):
             corners = [end * domain[i] for end in (low, high) for i in (0, -1)]
             low, high = min(corners), max(corners)
         return range(low, high + 1)
+
+    def operands(self, item: Item, flat: FlatModel, spend: Callable[[int], None]) -> Sequence[int]:
+        factors, pending = [], list(item.args)
+        while pending:
+            spend(1)
+            inner = flat.definitions.get(x := pending.pop())
+            if inner and inner.kind is self:
+                pending += inner.args
+            else:
+                factors.append(x)
+        return factors
+
+    def regroup(self, item: Item, builder: Builder, forms: list[Form]) -> Form | None:
+        form = _multiplied_out(builder, forms)
+        same = builder.definition(form) == self.item([x for f in forms for x, _ in f.terms])
+        return None if same and len(forms) == 2 and all(map(is_plain, forms)) else form
 
 
 class _Quotient(Kind):
@@ -48,6 +69,13 @@ class _Remainder(Kind):
     def range(self, domains: Sequence[Domain], data: Data) -> Domain:
         return range(min(domains[1][0] + 1, 0), max(domains[1][-1], 1))
 
+    def regroup(self, item: Item, builder: Builder, forms: list[Form]) -> Form | None:
+        dividend, divisor = forms
+        if divisor.terms or not divisor.constant:
+            return None
+        reduced = without_remainders(builder, dividend, divisor)
+        return builder.apply(self, [reduced, divisor]) if reduced != dividend else None
+
 
 class _Distance(Kind):
     commutative = True
@@ -68,6 +96,11 @@ class _Distance(Kind):
 
     def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
         return absolute(builder, [difference(*forms)])
+
+    def encode(self, item: Item, encoder: Encoder) -> int:
+        """The greater of x - y and y - x, so that reversing the values of both is a symmetry."""
+        ways = [encoder.weighted_sum(zip(item.args, (sign, -sign))) for sign in (1, -1)]
+        return encoder.gate("greater", ways)
 
 
 PRODUCT = _Product("product")
@@ -109,3 +142,45 @@ def absolute(builder: Builder, args: list[Form]) -> Form:
     plus = Form(tuple(t for t in form.terms if t[1] > 0), max(form.constant, 0))
     minus = Form(tuple((x, -a) for x, a in form.terms if a < 0), max(-form.constant, 0))
     return builder.apply(DISTANCE, [plus, minus])
+
+
+def _factors(builder: Builder, form: Form) -> list[Form]:
+    item = builder.definition(form)
+    if item and item.kind is PRODUCT:
+        return list(map(plain, item.args))
+    return builder.conjuncts(form)
+
+
+def _multiplied_out(builder: Builder, forms: list[Form]) -> Form:
+    factors = [factor for form in forms for factor in _factors(builder, form)]
+    sums = [[*form.terms, *[(None, form.constant)] * bool(form.constant)] for form in factors]
+    if prod(map(len, sums)) > _MOST_TERMS:
+        return _monomial(builder, map(builder.variable, factors))
+    return combine(
+        (_monomial(builder, (x for x, _ in terms if x is not None)), prod(a for _, a in terms))
+        for terms in product(*sums)
+    )
+
+
+def _monomial(builder: Builder, variables: Iterable[int]) -> Form:
+    factors = [factor for x in variables for factor in _factors(builder, plain(x))]
+    truths = list(dict.fromkeys(filter(builder.is_condition, factors)))
+    numbers = [factor for factor in factors if not builder.is_condition(factor)]
+    if not numbers:
+        return builder.conjunction(truths)
+    if len(factors := numbers + truths) == 1:
+        return factors[0]
+    check_magnitude(prod(max(1, *map(abs, builder.bounds(f))) for f in factors), "a product")
+    return builder.apply(PRODUCT, factors)
+
+
+def without_remainders(builder: Builder, dividend: Form, divisor: Form) -> Form:
+    """(a % n + b) % n is (a + b) % n."""
+
+    def opened(x: int) -> Form:
+        item = builder.flat.definitions.get(x)
+        if not item or item.kind is not MOD or builder.expand(item.args[1]) != divisor:
+            return plain(x)
+        return builder.expand(item.args[0])
+
+    return combine(((opened(x), a) for x, a in dividend.terms), dividend.constant)

@@ -159,6 +159,13 @@ class Builder:
             return self._literal(*wanted.popitem()) if wanted else TRUE
         return self._literal(self.define(AND.item(list(wanted), tuple(wanted.values()))))
 
+    def conjuncts(self, condition: Form) -> list[Form]:
+        """The parts of a conjunction. Any other form is its own one part."""
+        item = self.definition(condition)
+        if item and item.kind is AND:
+            return [self.equals(plain(x), wanted) for x, wanted in zip(item.args, item.data)]
+        return [condition]
+
     def disjunction(self, conditions: Iterable[Form]) -> Form:
         return negation(self.conjunction(map(negation, conditions)))
 

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from operator import mul
 from typing import TYPE_CHECKING
 
+from .._kernel import Store
 from .domain import Domain
 from .item import Constraint, Data, Item, Kind
 from .value_map import Move, ValueMap, affine, common
 
 if TYPE_CHECKING:
-    from .._kernel import Store
     from .builder import Builder, Form
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from .builder import Builder, Form, combine
 from .domain import Domain
+from .encoder import Encoder
 from .item import Data, Item, Kind
 from .value_map import Move, ValueMap, common, is_identity
 
@@ -51,6 +53,25 @@ class _Element(Kind):
             filler = Form((), min(builder.bounds(entries[i])[0] for i in reached))
             entries = [entry if i in reached else filler for i, entry in enumerate(entries)]
         return _select(builder, index, entries)
+
+    def encode_cases(self, item: Item, encoder: Encoder) -> dict[int, int] | None:
+        index = encoder.cases(item.args[0])
+        if not index:
+            return None
+        ways = defaultdict(list)
+        for i, chosen in index.items():
+            inside = 0 <= i < len(item.args) - 1
+            entry = (
+                encoder.cases(item.args[1 + i]) if inside else {item.data[0]: encoder.all_of(())}
+            )
+            if entry is None:
+                return None
+            for v, gate in entry.items():
+                ways[v].append(encoder.all_of((chosen, gate)))
+        return {v: encoder.any_of(gates) for v, gates in ways.items()}
+
+    def indices(self, item: Item) -> Sequence[int]:
+        return item.args[:1]
 
 
 ELEMENT = _Element("element")

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from math import gcd
 
+from ..limits import TooLarge
 from .core import EQ
-from .item import FlatModel, TooLarge
+from .item import FlatModel
 
 #: Coefficients by variable, in a sum that is 0.
 Equation = dict[int, int]

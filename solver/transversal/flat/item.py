@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .._kernel import Store
 from .domain import BOOLEAN, Domain
+from .encoder import Encoder
 from .value_map import Move, ValueMap
 
 if TYPE_CHECKING:
-    from .._kernel import Store
     from .builder import Builder, Form
 
 Data = tuple[Any, ...]
@@ -29,12 +30,13 @@ class Item(NamedTuple):
 Constraint = tuple[Item, bool]
 
 
-class TooLarge(Exception):
-    """Some optional work on a model is past its budget."""
-
-
 class Kind(ABC):
-    """A function: its meaning, its normal form, and its propagator, which shares its name."""
+    """A function that items can apply. The rest of the solver learns all about it from here.
+
+    A subclass must define `evaluate`, and the kernel must have a propagator with its name. Every
+    other member has a default that is correct for any function. Overriding one only lets proof,
+    detection or a method see more.
+    """
 
     #: The order of the arguments does not matter.
     commutative = False
@@ -42,16 +44,25 @@ class Kind(ABC):
     merges = False
     #: Its result is a truth value, so it can stand as a constraint.
     is_truth = True
+    #: Users give it by its tuples or by a function, so it may be another constraint in disguise.
+    is_extensional = False
+    #: Evaluating it runs a user's Python code.
+    calls_python = False
+    #: It holds exactly when its `differences` do.
+    is_only_differences = False
 
     def __init__(self, name: str) -> None:
+        if KINDS.setdefault(name, self) is not self:
+            raise ValueError(f"there is already a kind named {name!r}")
         self.name = name
-        KINDS[name] = self
 
     def __repr__(self) -> str:
         return self.name
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _kind_named, (self.name,)
+
+    # Its meaning, and its propagator.
 
     @abstractmethod
     def evaluate(self, values: Sequence[int], data: Data) -> int:
@@ -62,36 +73,91 @@ class Kind(ABC):
         return Item(self, tuple(sorted(args) if self.commutative else args), data)
 
     def range(self, domains: Sequence[Domain], data: Data) -> Domain:
-        """A domain that holds every result."""
+        """A domain that holds every result, given the arguments' domains."""
         return BOOLEAN
 
-    def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
-        """An item that computes on the moved variables what this one did, up to a map of results.
+    def post(self, store: Store, result: int, args: list[int], data: Data) -> bool:
+        """Adds its propagator on these slots. False if it is already seen to fail."""
+        return store.post(self.name, result, args, data)
 
-        This proves symmetries. None, for "not known", is always safe.
+    # Restating it on other arguments, as lowering, simplifying and the check of a symmetry do.
+
+    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
+        """Its result on these arguments, whatever their domains."""
+        return builder.apply(self, forms, data)
+
+    def require(self, builder: Builder, forms: list[Form], data: Data) -> None:
+        """Adds the constraint that it holds of these arguments."""
+        builder.require(self.rebuild(builder, forms, data))
+
+    def conjuncts(self, builder: Builder, forms: list[Form], data: Data) -> Iterator[Form]:
+        """Conditions that all hold exactly when it does. Small ones are easier to prove."""
+        yield self.rebuild(builder, forms, data)
+
+    def confined(self, data: Data, domains: Iterable[Domain]) -> Data:
+        """The data to rebuild it with, if it must never be evaluated outside these domains."""
+        return data
+
+    def operands(self, item: Item, flat: FlatModel, spend: Callable[[int], None]) -> Sequence[int]:
+        """The variables to rebuild it on. A product gives all the factors of nested products."""
+        return item.args
+
+    def regroup(self, item: Item, builder: Builder, forms: list[Form]) -> Form | None:
+        """Its result on these arguments with their nesting undone, or None if there is none."""
+        return None
+
+    # What proof, detection and the methods may know about it.
+
+    def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
+        """What the item becomes when a symmetry moves its arguments, or None if that is not known.
+
+        On the moved variables, the new item gives the old one's result, changed by the map.
         """
         if any(values for _, values in moves):
             return None
         return self.item([x for x, _ in moves], item.data), None
 
-    def confined(self, data: Data, domains: Iterable[Domain]) -> Data:
-        """Its data for rebuilding, if it must never be evaluated outside these domains."""
-        return data
+    def encode(self, item: Item, encoder: Encoder) -> int | None:
+        """A gate for its result. With None, detection uses one gate labelled by kind and data."""
+        return None
 
-    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
-        """The same function of other arguments, which may have other domains."""
-        return builder.apply(self, forms, data)
+    def encode_cases(self, item: Item, encoder: Encoder) -> dict[int, int] | None:
+        """For each number that it can give, a gate that is true when it does; or None."""
+        return None
 
-    def require(self, builder: Builder, forms: list[Form], data: Data) -> None:
-        """Makes it hold of other arguments."""
-        builder.require(self.rebuild(builder, forms, data))
+    def differences(self, item: Item) -> Iterable[Sequence[tuple[int, int]]]:
+        """Lists of terms (variable, offset). When it holds, the terms of each list all differ."""
+        return ()
 
-    def conjuncts(self, builder: Builder, forms: list[Form], data: Data) -> Iterator[Form]:
-        """Conditions that all hold just when it does. Small ones are easier to prove."""
-        yield self.rebuild(builder, forms, data)
+    def inverse_sides(self, item: Item) -> tuple[Sequence[int], Sequence[int]] | None:
+        """Two lists of variables that, when it holds, are permutations inverse to each other."""
+        return None
+
+    def indices(self, item: Item) -> Sequence[int]:
+        """The arguments that it uses as indices, so that holes in their domains matter."""
+        return ()
+
+
+class GlobalKind(Kind):
+    """A constraint whose propagator can only make it hold.
+
+    Inside another expression, as in ~c or c | d, its `conjuncts` stand for it. If it defines none,
+    the kernel calls `evaluate` there, which is correct but slow.
+    """
 
     def post(self, store: Store, result: int, args: list[int], data: Data) -> bool:
-        return store.post(self.name, result, args, data)
+        if store.min(result) == 1:
+            return super().post(store, result, args, data)
+        return store.post_predicate(result, args, lambda values: bool(self.evaluate(values, data)))
+
+    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
+        return builder.conjunction(self.conjuncts(builder, forms, data))
+
+    def require(self, builder: Builder, forms: list[Form], data: Data) -> None:
+        builder.require_item(self.item([builder.variable(form) for form in forms], data))
+
+    def conjuncts(self, builder: Builder, forms: list[Form], data: Data) -> Iterator[Form]:
+        yield builder.apply(self, forms, data)
 
 
 def _kind_named(name: str) -> Kind:

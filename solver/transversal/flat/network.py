@@ -104,7 +104,7 @@ class Network:
 
     @cached_property
     def _indices(self) -> set[int]:
-        return {i.args[0] for i in self.flat.definitions.values() if i.kind.name == "element"}
+        return {x for item in self.flat.definitions.values() for x in item.kind.indices(item)}
 
     def _define(self, x: int) -> bool:
         item = self.flat.definitions[x]

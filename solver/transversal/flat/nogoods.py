@@ -7,8 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, product
 from math import prod
 
+from ..limits import TooLarge
 from .core import AND, EQ
-from .item import FlatModel, Item, TooLarge
+from .evaluation import Evaluation
+from .item import FlatModel, Item
 
 Nogood = frozenset[tuple[int, int]]
 
@@ -16,7 +18,7 @@ Nogood = frozenset[tuple[int, int]]
 _MOST_FOR_ONE = 20_000
 
 
-class Nogoods:
+class NogoodLister:
     def __init__(self, flat: FlatModel, poll: Callable[[], None], budget: int = 600_000) -> None:
         self.flat = flat
         self.poll = poll
@@ -31,8 +33,8 @@ class Nogoods:
 
     def of(self, item: Item, truth: bool) -> list[Nogood]:
         if (item, truth) not in self._known:
-            if item.kind.name == "all_different":
-                nogoods = self._clashes(item)
+            if truth and item.kind.is_only_differences:
+                nogoods = [n for terms in item.kind.differences(item) for n in self._clashes(terms)]
             elif item.kind is AND and not truth and (nogood := self._as_literals(item)):
                 nogoods = [nogood]
             else:
@@ -55,9 +57,10 @@ class Nogoods:
                 return None
         return frozenset(values.items())
 
-    def _clashes(self, item: Item) -> list[Nogood]:
+    def _clashes(self, terms: Sequence[tuple[int, int]]) -> list[Nogood]:
+        """The ways in which two of the terms (variable, offset) can be equal."""
         takers = defaultdict(list)
-        for k, (x, offset) in enumerate(zip(item.args, item.data)):
+        for k, (x, offset) in enumerate(terms):
             for pairs, (value,) in self._rows([x]):
                 takers[value + offset].append((k, pairs))
         self.spend(sum(len(rivals) ** 2 // 2 for rivals in takers.values()))
@@ -70,17 +73,14 @@ class Nogoods:
         return [pairs for pairs in clashes if len({x for x, _ in pairs}) == len(pairs)]
 
     def _rows(self, args: Sequence[int]) -> Iterator[tuple[Nogood, list[int]]]:
-        """Each assignment of the user's variables beneath args, with the values of args."""
-        flat = self.flat
-        beneath = flat.beneath(args)
-        scope = [x for x in beneath if x not in flat.definitions]
-        steps = [(x, flat.definitions[x]) for x in beneath if x in flat.definitions]
-        work = prod(len(flat.domains[x]) for x in scope[:21]) * (1 + len(steps))
+        """Each assignment of the user's variables that args rest on, with the values of args."""
+        evaluation = Evaluation(self.flat, self.flat.beneath(args))
+        scope = evaluation.inputs
+        domains = [self.flat.domains[x] for x in scope]
+        work = prod(map(len, domains[:21])) * (1 + len(evaluation.steps))
         if len(scope) > 20 or work > _MOST_FOR_ONE:
             raise TooLarge
         self.spend(work)
-        for row in product(*(flat.domains[x] for x in scope)):
-            values = dict(zip(scope, row))
-            for x, (kind, inputs, data) in steps:
-                values[x] = kind.evaluate([values[y] for y in inputs], data)
+        for row in product(*domains):
+            values = evaluation.values(zip(scope, row))
             yield frozenset(zip(scope, row)), [values[x] for x in args]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 from .builder import Builder, Form, negation
 from .item import Constraint, Data, FlatModel, Item
-from .regrouping import operands, regroup
+from .regrouping import regroup
 
 
 class Rewriter:
@@ -35,7 +35,7 @@ class Rewriter:
             if y in self.forms:
                 continue
             item = self.source.definitions[y]
-            args = operands(self.source, item, self.spend)
+            args = tuple(item.kind.operands(item, self.source, self.spend))
             if missing := [arg for arg in args if arg not in self.forms]:
                 pending += [y, *missing]
             else:

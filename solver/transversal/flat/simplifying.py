@@ -13,12 +13,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..errors import ModelError
+from ..limits import TooLarge
 from .arithmetic import DIV
 from .builder import TRUE, Builder, Form, combine, plain
 from .core import EQ, with_equations
 from .domain import Domain
 from .implication import Implication
-from .item import Constraint, FlatModel, Item, TooLarge
+from .item import Constraint, FlatModel, Item
 from .rewriting import Rewriter
 from .table import lower_table
 from .tabulating import Tabulator

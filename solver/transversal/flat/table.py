@@ -6,21 +6,21 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from operator import itemgetter
-from typing import TYPE_CHECKING
 
+from .._kernel import Store
 from .builder import FALSE, Builder, Form
 from .domain import rank
+from .encoder import Encoder
 from .item import Data, Item, Kind
 from .value_map import Move, ValueMap
-
-if TYPE_CHECKING:
-    from .._kernel import Store
 
 Row = tuple[int, ...]
 
 
 class _Table(Kind):
     """data holds the rows, sorted."""
+
+    is_extensional = True
 
     def evaluate(self, values: Sequence[int], data: Data) -> int:
         i = bisect_left(data, tuple(values))
@@ -45,6 +45,10 @@ class _Table(Kind):
 
     def post(self, store: Store, result: int, args: list[int], data: Data) -> bool:
         return store.post(self.name, result, args, list(chain.from_iterable(data)))
+
+    def encode(self, item: Item, encoder: Encoder) -> int:
+        rows = (map(encoder.equals, item.args, row) for row in item.data)
+        return encoder.any_of(map(encoder.all_of, rows))
 
 
 TABLE = _Table("table")

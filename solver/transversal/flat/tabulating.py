@@ -7,6 +7,7 @@ from itertools import islice, product
 from math import prod
 from typing import NamedTuple
 
+from .evaluation import Evaluation, is_met
 from .item import Constraint, FlatModel
 from .table import Row
 
@@ -61,18 +62,13 @@ class Tabulator:
     ) -> Iterator[tuple[Row, Iterator[Row]]]:
         """Each row of the scope, with the helpers' values that fit it."""
         flat = self.flat
-        steps = [(y, flat.definitions[y]) for y in between]
+        evaluation = Evaluation(flat, between)
 
         def fitting(row: Row) -> Iterator[Row]:
             for own in product(*(flat.domains[x] for x in helpers)):
-                self.budget -= len(steps) + len(constraints)
-                values = dict(zip((*scope, *helpers), (*row, *own)))
-                for y, (kind, args, data) in steps:
-                    values[y] = kind.evaluate([values[z] for z in args], data)
-                if all(
-                    kind.evaluate([values[y] for y in args], data) == truth
-                    for (kind, args, data), truth in constraints
-                ):
+                self.budget -= len(between) + len(constraints)
+                values = evaluation.values(zip((*scope, *helpers), (*row, *own)))
+                if all(is_met(constraint, values) for constraint in constraints):
                     yield own
 
         for row in product(*(flat.domains[y] for y in scope)):

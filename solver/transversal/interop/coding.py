@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import ModelError
-from ..modelling.expressions import Var
+from ..expressions.expression import Var
 from ..modelling.model import Model
 
 _LARGEST = 2**53

@@ -84,13 +84,11 @@ def _stated_differences(context: Context) -> dict[int, set[object]]:
     """For each variable, some labels. Two that share a label are constrained to differ."""
     labels: dict[int, set[object]] = defaultdict(set)
     for number, (item, truth) in enumerate(context.flat.constraints):
-        if item.kind.name == "all_different":
-            for x, offset in zip(item.args, item.data):
-                labels[x].add((number, offset))
-        elif item.kind.name == "inverse":
-            for k, x in enumerate(item.args):
-                labels[x].add((number, 2 * k < len(item.args)))
-        elif item.kind is EQ and item.data == (0, 1, -1) and not truth:
+        if truth:
+            for k, terms in enumerate(item.kind.differences(item)):
+                for x, offset in terms:
+                    labels[x].add((number, k, offset))
+        elif item.kind is EQ and item.data == (0, 1, -1):
             for x in item.args:
                 labels[x].add(number)
     return labels

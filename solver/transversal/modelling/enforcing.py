@@ -11,14 +11,14 @@ from ..checking.deciding import check_and_warn
 from ..clock import Clock
 from ..consistency.inference import Inference
 from ..consistency.levels import Level, check_size, resolve
-from ..consistency.properties import as_stated, spell
+from ..consistency.properties import spell
 from ..errors import ModelError
+from ..expressions.expression import Var
+from ..expressions.literal import Literal
 from ..flat.domain import integer, rank
 from ..groups.generator import Pair
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
-from .expressions import Var
-from .group import Literal
 from .options import check_options
 from .snapshot import Snapshot
 
@@ -72,7 +72,7 @@ def enforce(snapshot: Snapshot, level: object, time_limit: float | None) -> Enfo
     else:
         problem = Problem(snapshot.flatten(clock.poll), [])
     if chosen._arity > 1:
-        problem = Problem(as_stated(snapshot).flatten(clock.poll), problem.generators)
+        problem = Problem(snapshot.flatten(clock.poll, merge=False), problem.generators)
     inference = Inference(chosen, problem, oracle, clock.poll)
     return Enforcement(snapshot, inference, inference.start(decisions), symmetry)
 

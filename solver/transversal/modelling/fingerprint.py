@@ -15,11 +15,11 @@ from math import prod
 from types import CodeType
 from typing import Any
 
+from ..expressions.expression import Expr, Operation, Sum, Term, Var
+from ..expressions.flatten import evaluate
 from ..flat.domain import Domain
 from ..groups.generator import Generator
 from ..search.strategy import Strategy
-from .expressions import Expr, Operation, Sum, Term, Var
-from .flatten import evaluate
 from .snapshot import Snapshot
 
 #: A predicate with more tuples than this is known by a sample of them, and by its code.

@@ -3,43 +3,19 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import dataclass
 from os import PathLike
 from typing import overload
 
 from ..errors import ModelError
+from ..expressions.expression import Var
+from ..expressions.literal import Literal
 from ..flat.domain import rank
 from ..groups.generator import Generator
 from ..groups.oracle import from_gap, to_gap
 from ..text import brief, counted, digits, listed, printable
-from .expressions import Var
 from .snapshot import Snapshot
 from .solution import Solution
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Literal:
-    """variable = value. It unpacks as that pair."""
-
-    variable: Var
-    value: int
-
-    def __iter__(self) -> Iterator[Var | int]:
-        return iter((self.variable, self.value))
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Literal | tuple):
-            return NotImplemented
-        pair = tuple(other)
-        return len(pair) == 2 and pair[0] is self.variable and pair[1] == self.value
-
-    def __hash__(self) -> int:
-        return hash((self.variable, self.value))
-
-    def __repr__(self) -> str:
-        return f"{self.variable}={self.value}"
 
 
 class Permutation:

@@ -11,13 +11,12 @@ import numpy as np
 
 from .. import limits
 from ..errors import ModelError, TimeLimitError
+from ..expressions.expression import Array, Expr, Term, Var, condition, term, terms
 from ..flat.domain import BOOLEAN, Domain, integer, make_domain
 from ..groups.oracle import warm_up
 from ..search.results import Count
 from ..sym.declaration import Symmetry, check_literals
-from .arrays import Array
 from .enforcing import Enforcement, enforce
-from .expressions import Expr, Term, Var, condition, term, terms
 from .group import Group
 from .options import Options
 from .query import Query

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ..errors import ModelError
+from ..expressions.expression import Var
+from ..expressions.literal import Literal
 from ..search.context import Context
 from ..search.method import Branch
-from .expressions import Var
-from .group import Literal
 from .snapshot import Snapshot
 
 

@@ -9,6 +9,7 @@ from typing import Any, TypedDict
 
 from ..consistency.maintaining import maintain
 from ..errors import Error, ModelError
+from ..expressions.expression import Var, terms
 from ..flat.descents import VALUE_ORDERS, VARIABLE_ORDERS
 from ..flat.domain import integer
 from ..methods.registry import resolve
@@ -16,7 +17,6 @@ from ..search.context import Context
 from ..search.method import Method
 from ..search.results import Progress
 from ..search.strategy import Strategy
-from .expressions import Var, terms
 from .node import Node
 from .snapshot import Snapshot
 

@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from ..checking.deciding import check_and_warn
 from ..clock import Clock
 from ..errors import SymmetryError, warn
+from ..expressions.expression import Array, Term, Var
+from ..expressions.flatten import flatten
 from ..flat.item import FlatModel
 from ..flat.network import Network
 from ..groups.generator import Generator
@@ -20,9 +22,6 @@ from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
 from ..groups.words import in_words
-from .arrays import Array
-from .expressions import Term, Var
-from .flatten import flatten
 from .solution import Solution
 
 if TYPE_CHECKING:
@@ -59,8 +58,8 @@ class Snapshot:
             check_and_warn(problem, Clock(None))
         self._checked = True
 
-    def flatten(self, poll: Callable[[], None] = lambda: None) -> FlatModel:
-        return flatten(self.variables, self.constraints, self.objective, poll)
+    def flatten(self, poll: Callable[[], None] = lambda: None, merge: bool = True) -> FlatModel:
+        return flatten(self.variables, self.constraints, self.objective, poll, merge)
 
     @property
     def generators(self) -> list[Generator]:

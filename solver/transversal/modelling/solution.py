@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import ModelError
-from .expressions import Expr, Var, term
-from .flatten import evaluate
+from ..expressions.expression import Expr, Var, term
+from ..expressions.flatten import evaluate
 
 if TYPE_CHECKING:
     from ..groups.literal_group import LiteralGroup

@@ -197,5 +197,5 @@ def _stays_in_the_kernel(engine: Engine) -> bool:
         engine.breaker.is_done(state)
         and not engine.context.strategy.has_own_orders
         and not (engine.check and engine.check.unproved)
-        and all(item.kind.name != "predicate" for item in items)
+        and not any(item.kind.calls_python for item in items)
     )

@@ -11,8 +11,8 @@ from itertools import combinations
 
 from .. import Model, sym
 from ..errors import ModelError
+from ..expressions.expression import Var
 from ..flat.domain import integer
-from ..modelling.expressions import Var
 from .family import at_least, family
 
 SYMMETRIES = ("full", "graph", "none")

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from .. import limits
 from ..errors import Error, ModelError, SymmetryError
+from ..expressions.expression import Var
 from ..flat.domain import Domain, rank
 from ..flat.value_map import Move, ValueMap, value_map
 from ..groups.generator import Generator, Pair
-from ..modelling.expressions import Var
 
 Grid = NDArray[Any]
 

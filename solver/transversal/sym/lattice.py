@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import ModelError, SymmetryError
+from ..expressions.expression import Var
 from ..flat.domain import integer, rank
 from ..groups.generator import Pair
-from ..modelling.expressions import Var
 from .declaration import Grid, Symmetry, grid
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...modelling.expressions import Var
+from ...expressions.expression import Var
 from .syntax import Call
 
 _VARIABLE_ORDERS = {

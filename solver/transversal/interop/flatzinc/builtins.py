@@ -13,19 +13,28 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from ...constraints.all_different import all_different
-from ...constraints.extremum import maximum, minimum
 from ...constraints.inverse import inverse
 from ...constraints.lex import lex_le
 from ...constraints.logic import all_of, any_of
 from ...constraints.predicate import predicate
 from ...constraints.table import table
 from ...errors import ModelError
+from ...expressions.expression import (
+    Condition,
+    Expr,
+    Operation,
+    Sum,
+    Term,
+    maximum,
+    minimum,
+    negated,
+    term,
+)
 from ...flat import arithmetic
 from ...flat.builder import Builder, Form, combine
 from ...flat.domain import Domain
 from ...flat.element import element
 from ...flat.table import lower_table
-from ...modelling.expressions import Condition, Expr, Operation, Sum, Term, negated, term
 
 _MOST_POWERS = 100_000
 

@@ -17,11 +17,10 @@ import numpy as np
 
 from ... import limits, sym
 from ...errors import ModelError
+from ...expressions.expression import Array, Expr, Term, Var, term
+from ...expressions.flatten import flatten
 from ...flat.domain import Domain
 from ...formats.text_files import read_text
-from ...modelling.arrays import Array
-from ...modelling.expressions import Expr, Term, Var, term
-from ...modelling.flatten import flatten
 from ...modelling.model import Model
 from ...modelling.snapshot import Snapshot
 from .annotations import Search, search_of

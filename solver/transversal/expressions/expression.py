@@ -1,8 +1,14 @@
-"""Expressions, as users write them. They mean nothing until flatten.py lowers them."""
+"""Expressions and arrays of them, as users write them. flatten.py turns them into a flat model.
+
+The two share this file because each makes the other: an expression plus a list is an array, and an
+array's sum is an expression.
+"""
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -11,6 +17,10 @@ from ..errors import ModelError
 from ..flat import arithmetic
 from ..flat.builder import Builder, Form, combine, difference, negation
 from ..flat.domain import Domain, integer
+from ..flat.element import element
+from ..flat.extremum import MAX, MIN
+from ..flat.item import Data, Kind
+from .broadcasting import apply_ufunc, index_by_arrays, reduce_axes
 
 Lowering = Callable[[Builder, list[Form]], Form]
 
@@ -20,7 +30,7 @@ def _binary(build: Callable[[Term, Term], Expr], reflected: bool = False) -> Any
         if not isinstance(other, Expr | int):
             if isinstance(other, np.ndarray | list | tuple):
                 each = np.frompyfunc(lambda entry: method(self, entry), 1, 1)
-                return Expr.wrap(each(np.array(other, dtype=object)))
+                return as_array(each(np.array(other, dtype=object)))
             other = term(other)
         return build(other, self) if reflected else build(self, other)
 
@@ -56,6 +66,18 @@ def _exclusive(a: Term, b: Term) -> Expr:
     )
 
 
+def _equality(a: Term, b: Term) -> Expr:
+    return Equality("==", (a, b), _lower_equality)
+
+
+def _lower_equality(builder: Builder, args: list[Form]) -> Form:
+    return builder.zero(difference(*args))
+
+
+def _ufunc(_: Any, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+    return as_array(apply_ufunc(_ELEMENTWISE, _REDUCTIONS, ufunc, method, inputs, options))
+
+
 class Expr:
     """An integer that depends on variables."""
 
@@ -63,11 +85,8 @@ class Expr:
     #: The model whose variables it uses, if it uses any.
     owner: object
 
-    # arrays.py supplies these two, so that NumPy hands mixed operations to it.
-    wrap: Callable[[Any], Any]
-    __array_ufunc__: Any
-
     __hash__ = object.__hash__
+    __array_ufunc__ = _ufunc
     __add__ = _binary(lambda a, b: Sum((a, b), (1, 1)))
     __radd__ = __add__
     __sub__ = _binary(lambda a, b: Sum((a, b), (1, -1)))
@@ -84,7 +103,7 @@ class Expr:
     __ror__ = __or__
     __xor__ = _binary(_exclusive)
     __rxor__ = __xor__
-    __eq__ = _comparison("==", Builder.zero)
+    __eq__ = _binary(_equality)
     __ne__ = _comparison("!=", lambda b, d: negation(b.zero(d)))
     __le__ = _comparison("<=", Builder.nonpositive)
     __lt__ = _comparison("<", lambda b, d: b.nonpositive(combine([(d, 1)], 1)))
@@ -190,9 +209,7 @@ class Sum(Expr):
 class Operation(Expr):
     __slots__ = ("args", "data", "lower", "name")
 
-    def __init__(
-        self, name: str, args: Sequence[Term], lower: Lowering, data: object = None
-    ) -> None:
+    def __init__(self, name: str, args: Sequence[Term], lower: Lowering, data: Any = None) -> None:
         """`data` is whatever else its meaning depends on, for a checkpoint's fingerprint."""
         self.owner = _owner(args)
         self.data = data
@@ -215,20 +232,84 @@ class Condition(Operation):
     __slots__ = ()
 
 
+class Equality(Condition):
+    __slots__ = ()
+
+
+class Conjunction(Condition):
+    __slots__ = ()
+
+
+class Disjunction(Condition):
+    __slots__ = ()
+
+
 class Global(Condition):
-    """A condition with a propagator of its own for when it must hold; `lower` decomposes it."""
+    """A named constraint. Its kind says what it means, and how to require it."""
 
-    __slots__ = ("post",)
+    __slots__ = ("kind",)
 
-    def __init__(
-        self,
-        name: str,
-        args: Sequence[Term],
-        lower: Lowering,
-        post: Callable[[Builder, list[Form]], None],
-    ) -> None:
-        super().__init__(name, args, lower)
-        self.post = post
+    def __init__(self, kind: Kind, args: Sequence[Term], data: Data = ()) -> None:
+        super().__init__(kind.name, args, partial(kind.rebuild, data=data), data or None)
+        self.kind = kind
+
+    def require(self, builder: Builder, forms: list[Form]) -> None:
+        self.kind.require(builder, forms, self.data or ())
+
+
+class Array(np.ndarray[Any, np.dtype[Any]]):
+    """Operators work entry by entry, and an expression as an index is the element constraint."""
+
+    __array_ufunc__ = _ufunc
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("an array of expressions has no truth value: use tv.all_of or tv.any_of")
+
+    def __getitem__(self, key: Any) -> Any:
+        keys = key if isinstance(key, tuple) else (key,)
+        if all(type(k) is int for k in keys) or not any(map(_holds_expression, keys)):
+            return super().__getitem__(key)
+        if any(k is None or k is Ellipsis for k in keys) or len(keys) > self.ndim:
+            raise ModelError("beside a variable, indices must be integers or slices, one an axis")
+        if any(isinstance(k, np.ndarray | list) for k in keys):
+            return as_array(index_by_arrays(self.__getitem__, keys))
+        return self._element(keys)
+
+    def _element(self, keys: tuple[Any, ...]) -> Any:
+        indices = [k for k in keys if isinstance(k, Expr)]
+        rest = np.asarray(self)[tuple(slice(None) if isinstance(k, Expr) else k for k in keys)]
+        kept = [k for k in keys if isinstance(k, Expr | slice)]
+        axes = [i for i, k in enumerate(kept) if isinstance(k, Expr)]
+        shape = tuple(rest.shape[i] for i in axes)
+        lower = partial(element, shape)
+
+        def pick(entries: list[Any]) -> Expr:
+            return Operation("element", [*indices, *map(term, entries)], lower, shape)
+
+        return as_array(reduce_axes(pick, rest, axes))
+
+
+def _holds_expression(key: Any) -> bool:
+    if isinstance(key, np.ndarray):
+        return bool(key.dtype == object)
+    return isinstance(key, Expr) or (isinstance(key, list) and any(map(_holds_expression, key)))
+
+
+def as_array(result: Any) -> Any:
+    """What NumPy returned, as an Array, or as its one entry if it has no axes."""
+    if not isinstance(result, np.ndarray):
+        return result
+    return result.view(Array) if result.ndim else result.item()
+
+
+def array(entries: Any) -> Array:
+    """An array of expressions and integers, which a variable can index."""
+    if not isinstance(entries, np.ndarray | list | tuple):
+        entries = list(entries)
+    result = np.array(entries, dtype=object)
+    for index in np.ndindex(result.shape):
+        result[index] = term(result[index])
+    return result.view(Array)
 
 
 def term(value: Any) -> Term:
@@ -265,12 +346,53 @@ def condition(value: Any) -> Term:
 
 
 def conjunction(parts: Iterable[Any]) -> Condition:
-    return Condition("&", [condition(part) for part in parts], Builder.conjunction)
+    return Conjunction("&", [condition(part) for part in parts], Builder.conjunction)
 
 
 def disjunction(parts: Iterable[Any]) -> Condition:
-    return Condition("|", [condition(part) for part in parts], Builder.disjunction)
+    return Disjunction("|", [condition(part) for part in parts], Builder.disjunction)
 
 
 def negated(part: Any) -> Condition:
     return Condition("~", (condition(part),), lambda _, args: negation(args[0]))
+
+
+def minimum(xs: Any) -> Expr:
+    """The least of the expressions."""
+    return _extremum("minimum", MIN, xs)
+
+
+def maximum(xs: Any) -> Expr:
+    """The greatest of the expressions."""
+    return _extremum("maximum", MAX, xs)
+
+
+def _extremum(name: str, kind: Kind, xs: Any) -> Expr:
+    args = terms(xs, name)
+    if not args:
+        raise ModelError(f"{name} needs at least one expression")
+    return Operation(name, args, lambda builder, forms: builder.apply(kind, forms))
+
+
+# NumPy would call bool() on the results of these, or mistake a constant condition for a number.
+_ELEMENTWISE: dict[str, Any] = {
+    "equal": operator.eq,
+    "not_equal": operator.ne,
+    "less": operator.lt,
+    "less_equal": operator.le,
+    "greater": operator.gt,
+    "greater_equal": operator.ge,
+    "invert": negated,
+    "logical_not": negated,
+    "logical_and": lambda *parts: conjunction(parts),
+    "logical_or": lambda *parts: disjunction(parts),
+    "minimum": lambda *parts: minimum(parts),
+    "maximum": lambda *parts: maximum(parts),
+}
+_REDUCTIONS: dict[str, Any] = {
+    "add": lambda parts: Sum([term(part) for part in parts], [1] * len(parts)),
+    "logical_and": conjunction,
+    "logical_or": disjunction,
+    "minimum": minimum,
+    "maximum": maximum,
+}

@@ -9,7 +9,18 @@ from ..errors import ModelError
 from ..flat.builder import TRUE, Builder, Form, combine
 from ..flat.item import FlatModel
 from ..flat.network import merge_classes
-from .expressions import Condition, Expr, Global, Operation, Sum, Term, Var
+from .expression import (
+    Condition,
+    Conjunction,
+    Disjunction,
+    Equality,
+    Expr,
+    Global,
+    Operation,
+    Sum,
+    Term,
+    Var,
+)
 
 
 def _summands(total: Sum) -> tuple[list[Term], list[int]]:
@@ -33,14 +44,14 @@ def _summands(total: Sum) -> tuple[list[Term], list[int]]:
     return args, factors
 
 
-def _operands(parts: Sequence[Term], name: str) -> list[Term]:
+def _operands(parts: Sequence[Term], connective: type[Condition]) -> list[Term]:
     """Opens nested uses of & or of |."""
     found: list[Term] = []
     seen: set[int] = set()
     pending = list(reversed(parts))
     while pending:
         part = pending.pop()
-        if not isinstance(part, Condition) or part.name != name:
+        if not isinstance(part, connective):
             found.append(part)
         elif id(part) not in seen:
             seen.add(id(part))
@@ -71,9 +82,11 @@ class _Flattener:
             elif not isinstance(node, int):
                 if isinstance(node, Sum):
                     args, factors = _summands(node)
+                elif isinstance(node, Conjunction | Disjunction):
+                    args = _operands(node.args, type(node))
                 else:
                     assert isinstance(node, Operation)
-                    args = _operands(node.args, node.name) if node.name in "&|" else node.args
+                    args = node.args
                 stack.append((node, args, factors))
                 stack += [(a, None, factors) for a in reversed(args) if id(a) not in forms]
         return self._form(root)
@@ -112,7 +125,7 @@ def _merged(variables: Sequence[Var], constraints: Sequence[Term]) -> list[int]:
     place = {x.index: i for i, x in enumerate(ranked)}
     pairs = []
     for c in constraints:
-        if isinstance(c, Condition) and c.name == "==":
+        if isinstance(c, Equality):
             x, y = c.args
             if isinstance(x, Var) and isinstance(y, Var) and x.domain == y.domain:
                 pairs.append((place[x.index], place[y.index]))
@@ -125,20 +138,22 @@ def flatten(
     constraints: Sequence[Term],
     objective: Term | None = None,
     poll: Callable[[], None] = lambda: None,
+    merge: bool = True,
 ) -> FlatModel:
-    constraints = _operands(constraints, "&")
+    """With `merge`, variables that are constrained to be equal become one variable."""
+    constraints = _operands(constraints, Conjunction)
     flat = FlatModel(
         domains=[x.domain for x in variables],
         names=[x.name for x in variables],
         helpers=frozenset(x.index for x in variables if x.helper),
-        merged=_merged(variables, constraints),
+        merged=_merged(variables, constraints if merge else ()),
     )
     builder = Builder(flat, poll)
     flattener = _Flattener(builder, lambda x: Form(((flat.merged[x.index], 1),)))
     for constraint in constraints:
         poll()
         if isinstance(constraint, Global):
-            constraint.post(builder, [flattener.lower_defined(arg) for arg in constraint.args])
+            constraint.require(builder, [flattener.lower_defined(arg) for arg in constraint.args])
         else:
             builder.require(flattener.lower(constraint))
     if objective is not None:

@@ -10,11 +10,11 @@
 # more that comes before the next.
 TvGAPLexSearch := function(G, source, target, open, setwise)
   local smaller;
-  smaller := function(rung, k)
+  smaller := function(prefix, k)
     if k = Length(target) then
       return [];
     fi;
-    return Difference(PositionsProperty(rung.minima, least -> least < target[k + 1]),
+    return Difference(PositionsProperty(prefix.minima, least -> least < target[k + 1]),
                       target{[1 .. k]});
   end;
   return TvEmbed(G, target, source, open, smaller,
@@ -23,15 +23,15 @@ end;
 
 # An element that maps the source to a set lex-smaller than the sorted target, or fail.
 TvSmallerImage := function(G, source, target)
-  local result, witness, rung, image;
+  local result, witness, prefix, image;
   result := TvGAPLexSearch(G, source, target, [], true);
   if not IsBound(result.witness) then
     return fail;
   fi;
   witness := result.witness;
-  rung := G!.tvRungs[witness.depth + 1];
+  prefix := G!.tvPrefixes[witness.depth + 1];
   image := witness.point ^ witness.element;
-  return witness.element * TvTreeElement(TvOrbitTree(rung.group, image), rung.minima[image]);
+  return witness.element * TvTreeElement(TvOrbitTree(prefix.group, image), prefix.minima[image]);
 end;
 
 TvIsLexLeast := {G, set} -> TvSmallerImage(G, set, Set(set)) = fail;

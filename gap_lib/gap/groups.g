@@ -112,5 +112,4 @@ TvOperations.sparse_group := TvSparseGroup;
 TvOperations.order := TvOrder;
 TvOperations.orbit_minima := TvOrbitMinima;
 TvOperations.set_stabiliser_order := {G, points} -> Size(TvSetStabiliser(G, points));
-TvOperations.set_orbit := TvSetOrbit;
 TvOperations.evaluate_group := TvEvaluateGroup;

@@ -8,13 +8,13 @@
 # See TvEmbed for the result.
 TvDominanceSearch := function(G, decisions, refuted, state, open, setwise)
   local images;
-  images := function(rung, k)
+  images := function(prefix, k)
     local orbits;
-    orbits := Set(rung.minima{refuted[k + 1]});
+    orbits := Set(prefix.minima{refuted[k + 1]});
     if IsEmpty(orbits) then
       return [];
     fi;
-    return PositionsProperty(rung.minima, least -> least in orbits);
+    return PositionsProperty(prefix.minima, least -> least in orbits);
   end;
   return TvEmbed(G, decisions, state, open, images, refuted, setwise);
 end;

@@ -11,25 +11,19 @@
 # The reply is [true, result] or [false, message]. `fail`, or no value, is null.
 # Messages have descriptors of their own, so nothing that GAP prints can corrupt them.
 
-TvUntagIntegers := function(value)
+# Repairs what the json package has read. It marks an empty list as inhomogeneous, which some of
+# GAP's checks believe, so lists are made again. With `tagged`, {"$hex": digits} becomes an integer.
+TvFromJson := function(value, tagged)
   local name;
   if IsRecord(value) then
-    if IsBound(value.("$hex")) then
+    if tagged and IsBound(value.("$hex")) then
       return IntHexString(value.("$hex"));
     fi;
     for name in RecNames(value) do
-      value.(name) := TvUntagIntegers(value.(name));
+      value.(name) := TvFromJson(value.(name), tagged);
     od;
-  elif IsList(value) and not IsStringRep(value) then
-    return List(value, TvUntagIntegers);
-  fi;
-  return value;
-end;
-
-# The json package marks an empty list as inhomogeneous, which some of GAP's checks believe.
-TvMendEmptyLists := function(value)
-  if IsPlistRep(value) and (Length(value) = 0 or not IsCyclotomicCollection(value)) then
-    return List([1 .. Length(value)], k -> TvMendEmptyLists(value[k]));
+  elif IsPlistRep(value) and (Length(value) = 0 or not IsCyclotomicCollection(value)) then
+    return List([1 .. Length(value)], k -> TvFromJson(value[k], tagged));
   fi;
   return value;
 end;
@@ -42,12 +36,9 @@ TvPerformRequest := function(slots, line)
   od;
   target := request[2];
   operation := request[3];
-  arguments := TvMendEmptyLists(request[4]);
+  arguments := TvFromJson(request[4], request[6]);
   if not IsBound(TvOperations.(operation)) then
     ErrorNoReturn("there is no operation named ", operation);
-  fi;
-  if request[6] then
-    arguments := List(arguments, TvUntagIntegers);
   fi;
   for reference in request[5] do
     arguments[reference[1]] := slots[reference[2]];

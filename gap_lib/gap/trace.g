@@ -23,13 +23,7 @@ TvReadTrace := function(path)
     Remove(lines);
   fi;
   for line in lines do
-    entry := JsonStringToGap(line);
-    if PositionSublist(line, "\"$hex\"") <> fail then
-      entry := TvUntagIntegers(entry);
-    fi;
-    if IsBound(entry.arguments) then
-      entry.arguments := TvMendEmptyLists(entry.arguments);
-    fi;
+    entry := TvFromJson(JsonStringToGap(line), true);
     if IsBound(entry.question) then
       trace.questions[entry.question] := entry;
     elif IsBound(entry.object) then

@@ -117,6 +117,6 @@ gap> TvLineGraph(Action(DirectProduct(CyclicGroup(IsPermGroup, 5), SymmetricGrou
 false
 
 # An empty list from JSON is an ordinary one.
-gap> List(TvMendEmptyLists(JsonStringToGap("[[2], []]")), IsHomogeneousList);
+gap> List(TvFromJson(JsonStringToGap("[[2], []]"), false), IsHomogeneousList);
 [ true, true ]
 gap> STOP_TEST("groups.tst");

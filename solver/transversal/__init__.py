@@ -18,8 +18,8 @@ from .errors import (
     TimeLimitError,
 )
 from .expressions.expression import array, maximum, minimum
-from .modelling.model import Model
-from .modelling.solution import Solution
+from .model.model import Model
+from .results.solution import Solution
 
 __all__ = [
     "CheckpointError",

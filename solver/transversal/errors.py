@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from .modelling.solution import Solution
+from typing import Any
 
 
 class Error(Exception):
@@ -38,7 +35,7 @@ class TimeLimitError(Error, TimeoutError):
     """The time ran out before the answer was known."""
 
     #: When optimising, the best solution found in time. It may not be optimal.
-    best: Solution | None = None
+    best: Any = None
 
 
 class SymmetryWarning(UserWarning):

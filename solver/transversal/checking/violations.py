@@ -152,13 +152,13 @@ class Violations:
             if self._work > MOST_WORK:
                 raise TooLarge
             before = self._work
-            claims = [c for c in claims if not self._settles(c.condition, images, allowance, turn)]
+            claims = [c for c in claims if not self._exhausts(c.condition, images, allowance, turn)]
             # Each of many searches may meet most of the solutions, where one would do for all.
-            if claims and self._settles(FALSE, images, self._work - before, turn):
+            if claims and self._exhausts(FALSE, images, self._work - before, turn):
                 claims = []
             allowance, turn = allowance * _GROWTH, turn + 1
 
-    def _settles(self, condition: Form, images: ImageTest, allowance: int, turn: int) -> bool:
+    def _exhausts(self, condition: Form, images: ImageTest, allowance: int, turn: int) -> bool:
         """Whether it met every solution in which the condition fails."""
         network, flat = self._network, self._network.flat
         if not network.consistent:

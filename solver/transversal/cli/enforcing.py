@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import json
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
 import click
 
-from ..consistency.levels import NAMES, resolve
 from ..errors import ModelError
 from ..expressions.expression import Var
-from ..modelling.model import Model
+from ..inference.levels import NAMES, as_level
+from ..model.enforcing import enforce
+from ..snapshot.snapshot import Snapshot
 from ..text import distinct
-from .models import family_commands, load_model
+from .models import FamilyOrFile
 
 _OPTIONS: list[click.Parameter] = [
     click.Option(
@@ -46,12 +45,16 @@ def _decisions(texts: tuple[str, ...], variables: dict[str, Var]) -> dict[Var, i
 
 
 def _report(
-    model: Model, consistency: str, given: tuple[str, ...], time_limit: float | None, as_json: bool
+    snapshot: Snapshot,
+    consistency: str,
+    given: tuple[str, ...],
+    time_limit: float | None,
+    as_json: bool,
 ) -> None:
-    shown = [x for x in model._variables if not x.helper]
+    shown = [x for x in snapshot.variables if not x.helper]
     variables = dict(zip(distinct((x.index, x.name) for x in shown), shown))
-    level = replace(resolve(consistency), given=_decisions(given, variables))
-    result = model.enforce(level, time_limit=time_limit)
+    level = replace(as_level(consistency), given=_decisions(given, variables))
+    result = enforce(snapshot, level, time_limit)
     domains = {name: result[x] for name, x in variables.items()}
     if as_json:
         report = {"consistent": result.consistent, "checks": result.checks, "domains": domains}
@@ -68,29 +71,12 @@ def _report(
         print("The symmetries were tested on some solutions, but not proved.")
 
 
-@click.command("file", params=[*_OPTIONS])
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
-def _from_file(file: Path, **options: Any) -> None:
-    """The `model` that a Python file defines."""
-    _report(load_model(file), **options)
-
-
-class _Models(click.Group):
-    """A family's name, or else a file."""
-
-    def resolve_command(
-        self, ctx: click.Context, args: list[str]
-    ) -> tuple[str | None, click.Command | None, list[str]]:
-        if args[0] not in self.commands and Path(args[0]).suffix:
-            return "", _from_file, args
-        return super().resolve_command(ctx, args)
-
-
 COMMANDS: list[click.Command] = [
-    _Models(
+    FamilyOrFile(
         "enforce",
-        family_commands(_report, _OPTIONS),
-        help="Show what a level of consistency leaves of a family or a Python file.",
-        subcommand_metavar="FAMILY|FILE [ARGS]...",
+        _report,
+        _OPTIONS,
+        "Show what a level of consistency leaves of the domains.\n\n"
+        "FILE is a model, as for `solve`.",
     )
 ]

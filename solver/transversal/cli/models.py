@@ -13,8 +13,9 @@ from typing import Any
 import click
 
 from ..errors import ModelError
-from ..modelling.model import Model
+from ..model.model import Model, snapshot_of
 from ..problems.family import FAMILIES
+from ..snapshot.snapshot import Snapshot
 
 
 def family_parameters(build: Callable[..., Model]) -> list[click.Parameter]:
@@ -36,13 +37,14 @@ def family_parameters(build: Callable[..., Model]) -> list[click.Parameter]:
 def family_commands(
     action: Callable[..., Any], options: list[click.Parameter]
 ) -> list[click.Command]:
-    """For each family, a command that calls action(model, **options)."""
+    """For each family, a command that calls action(snapshot, **options)."""
 
     def command(name: str, build: Callable[..., Model]) -> click.Command:
         own = family_parameters(build)
 
         def callback(**values: Any) -> Any:
-            return action(build(**{str(p.name): values.pop(str(p.name)) for p in own}), **values)
+            model = build(**{str(p.name): values.pop(str(p.name)) for p in own})
+            return action(snapshot_of(model), **values)
 
         text = inspect.getdoc(build) or ""
         summary = " ".join(text.split("\n\n")[0].split())
@@ -53,7 +55,7 @@ def family_commands(
     return [command(name, build) for name, build in FAMILIES.items()]
 
 
-def load_model(path: Path) -> Model:
+def load_model(path: Path) -> Snapshot:
     if path.suffix.lower() == ".mzn":
         raise ModelError(
             f"{path} is MiniZinc: run `transversal register-minizinc` once, then "
@@ -62,7 +64,7 @@ def load_model(path: Path) -> Model:
     if path.suffix.lower() == ".fzn":
         from ..interop.flatzinc.translation import read_flatzinc
 
-        return read_flatzinc(path)
+        return read_flatzinc(path).snapshot
     sys.path.insert(0, str(path.resolve().parent))
     try:
         names = runpy.run_path(str(path), run_name="transversal_model")
@@ -76,4 +78,36 @@ def load_model(path: Path) -> Model:
     model = names.get("model")
     if not isinstance(model, Model):
         raise ModelError(f"{path} must define `model`, a transversal.Model")
-    return model
+    return snapshot_of(model)
+
+
+class FamilyOrFile(click.Group):
+    """Its subcommands are the families, and the name of any file."""
+
+    def __init__(
+        self,
+        name: str,
+        on_model: Callable[..., Any],
+        options: list[click.Parameter],
+        text: str,
+        on_file: Callable[..., Any] | None = None,
+    ) -> None:
+        """`on_model` gets a snapshot and the options. If given, `on_file` gets a file's path."""
+        commands = family_commands(on_model, options)
+        super().__init__(name, commands, help=text, subcommand_metavar="FAMILY [ARGS]... | FILE")
+        self._on_file = on_file or (lambda path, **values: on_model(load_model(path), **values))
+        self._options = options
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in self.commands or cmd_name.startswith("-"):
+            return super().get_command(ctx, cmd_name)
+        try:
+            path = click.Path(exists=True, dir_okay=False).convert(cmd_name, None, ctx)
+        except click.BadParameter as error:
+            ctx.fail(f"{error.message} The families are {', '.join(self.commands)}.")
+        return click.Command(
+            cmd_name,
+            callback=lambda **values: self._on_file(Path(str(path)), **values),
+            params=self._options,
+            help=self.help,
+        )

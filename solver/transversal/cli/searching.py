@@ -12,15 +12,15 @@ from typing import Any, cast
 import click
 import numpy as np
 
-from ..display import text
 from ..errors import ModelError, TimeLimitError
 from ..flat.descents import VALUE_ORDERS, VARIABLE_ORDERS
 from ..formats.graph6 import to_graph6
 from ..methods.registry import by_name
-from ..modelling.model import Model
-from ..modelling.options import Options
-from ..modelling.query import Query
-from ..modelling.solution import Solution
+from ..model.options import Options
+from ..model.query import Query
+from ..results import plain_text
+from ..results.solution import Solution, known_size, row_of
+from ..snapshot.snapshot import Snapshot, numbers_of
 from .models import family_commands
 
 SEARCH_OPTIONS: list[click.Parameter] = [
@@ -48,7 +48,7 @@ SEARCH_OPTIONS: list[click.Parameter] = [
 
 
 @contextmanager
-def query_of(model: Model, listing: bool, options: dict[str, Any]) -> Iterator[Query]:
+def query_of(snapshot: Snapshot, listing: bool, options: dict[str, Any]) -> Iterator[Query]:
     if options["progress"] is None:
         # Solutions scrolling past are progress enough, and would tangle with the line.
         options["progress"] = sys.stderr.isatty() and not (listing and sys.stdout.isatty())
@@ -56,7 +56,7 @@ def query_of(model: Model, listing: bool, options: dict[str, Any]) -> Iterator[Q
     with ExitStack() as stack:
         if address := options.pop("scheduler"):
             options["executor"] = stack.enter_context(_dask_client(address))
-        yield Query(model._snapshot(), cast(Options, options))
+        yield Query(snapshot, cast(Options, options))
 
 
 def _dask_client(address: str) -> Any:
@@ -70,37 +70,37 @@ def _dask_client(address: str) -> Any:
         raise ModelError(f"no Dask scheduler answers at {address}: {error}") from None
 
 
-def search(model: Model, listing: bool, as_json: bool, graph6: bool, **options: Any) -> None:
+def search(snapshot: Snapshot, listing: bool, as_json: bool, graph6: bool, **options: Any) -> None:
     if graph6 and as_json:
         raise ModelError("--graph6 and --json both want the standard output; choose one")
-    as_graph = _graph_writer(model) if graph6 else None
+    as_graph = _graph_writer(snapshot) if graph6 else None
     opening = '{"solutions": [' if listing else "{"
-    with query_of(model, listing or graph6, options) as query, suppress(TimeLimitError):
-        for number, solution in enumerate(query.solutions(listing or graph6, tally=True), 1):
+    with query_of(snapshot, listing or graph6, options) as query, suppress(TimeLimitError):
+        for number, solution in enumerate(query.solutions(listing or graph6, with_sizes=True), 1):
             if as_graph:
                 print(as_graph(solution))
             elif as_json:
-                entry = {"values": text.as_data(solution), "orbit_size": solution._size}
+                entry = {"values": plain_text.as_data(solution), "orbit_size": known_size(solution)}
                 print(opening or ",", json.dumps(entry), flush=True)
                 opening = ""
             else:
-                size = f", class of {solution._size}" if solution._size else ""
-                print(f"# {number}{size}\n{text.draw(solution)}\n", flush=True)
+                size = f", class of {known}" if (known := known_size(solution)) else ""
+                print(f"# {number}{size}\n{plain_text.draw(solution)}\n", flush=True)
     count = query.count()
     if as_json:
         report = json.dumps({**asdict(count), "symmetry": count.symmetry})
         print(opening + "], " * listing + report[1:])
     else:
-        print(text.summary(count), file=sys.stderr if graph6 else sys.stdout)
+        print(plain_text.summary(count), file=sys.stderr if graph6 else sys.stdout)
 
 
-def _graph_writer(model: Model) -> Callable[[Solution], str]:
+def _graph_writer(snapshot: Snapshot) -> Callable[[Solution], str]:
     """For the model's first square array of 0s and 1s."""
-    for _, declared in model._declared:
-        a = np.asarray(declared)
+    for _, shown in snapshot.shown:
+        a = np.asarray(shown)
         if a.ndim == 2 and len(a) == len(a.T) and all(set(x.domain[:3]) <= {0, 1} for x in a.flat):
-            numbers = np.vectorize(lambda x: x.index, otypes=[int])(a)
-            return lambda solution: to_graph6(np.array(solution._row)[numbers])
+            numbers = numbers_of(shown)
+            return lambda solution: to_graph6(np.array(row_of(solution))[numbers])
     raise ModelError("--graph6 needs an adjacency matrix: a square array of 0s and 1s")
 
 

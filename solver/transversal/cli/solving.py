@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..display import text
 from ..errors import ModelError, TimeLimitError
+from ..results import plain_text
 from .models import load_model
 from .searching import SEARCH_OPTIONS, query_of, search
 
@@ -38,7 +38,7 @@ def solve(file: Path, free_search: bool, **options: Any) -> None:
         for name, value in model.search.options(options["method"]).items():
             options[name] = options[name] or value
     if model.objective is None:
-        search(model, **options)
+        search(model.snapshot, **options)
     else:
         _optimise(model, **options)
 
@@ -49,18 +49,20 @@ def _optimise(
     if graph6:
         raise ModelError("--graph6 lists classes, and this model asks for an optimum")
     best, improving = None, []
-    with query_of(model, listing, options) as query, suppress(TimeLimitError):
+    with query_of(model.snapshot, listing, options) as query, suppress(TimeLimitError):
         for best in query.solutions():
-            improving.append({"values": text.as_data(best), "objective": best[model.objective]})
+            improving.append(
+                {"values": plain_text.as_data(best), "objective": best[model.objective]}
+            )
             if listing and not as_json:
-                print(f"# objective {best[model.objective]}\n{text.draw(best)}\n", flush=True)
+                print(f"# objective {best[model.objective]}\n{plain_text.draw(best)}\n", flush=True)
     count = query.count()
     if as_json:
         report = {
             **({"solutions": improving} if listing else {}),
             **(improving[-1] if improving else {"values": None, "objective": None}),
             **asdict(count),
-            # Improving solutions are no census.
+            # A run of improving solutions says nothing about the classes.
             "classes": None,
             "total": None,
             "symmetry": count.symmetry,
@@ -71,7 +73,7 @@ def _optimise(
         print("no solution" if count.finished else "none found before the search was cut short")
     else:
         if not listing:
-            print(text.draw(best))
+            print(plain_text.draw(best))
         verdict = "optimal" if count.finished else "the best before the search was cut short"
         print(f"objective {best[model.objective]}, {verdict}")
     print(f"{count.stats.method}: {count.stats.nodes} nodes, {count.stats.seconds:.2f} s")

@@ -1,6 +1,6 @@
 """Inference that uses the group: options for the levels, and tests of the definitions."""
 
-from .levels import Level
+from ..inference.levels import Level
 from .properties import is_strict, is_sym_consistent
 
 __all__ = ["Level", "is_strict", "is_sym_consistent"]

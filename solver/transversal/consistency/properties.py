@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import combinations, product
 from math import prod
-from typing import TYPE_CHECKING
 
 from ..checking.deciding import check_and_warn
 from ..clock import Clock
@@ -14,18 +13,18 @@ from ..errors import ModelError
 from ..expressions.expression import Var
 from ..expressions.literal import Literal
 from ..flat.domain import integer
-from ..groups.generator import Generator, Pair
+from ..groups.generator import Generator
 from ..groups.oracle import Oracle
-from ..modelling.group import Permutation
-from ..modelling.snapshot import Snapshot
+from ..inference.inference import whole_group
+from ..inference.levels import check_assignments
+from ..inference.orbits import Assignment, SetStabiliser
+from ..inference.scopes import Assignments, checks
+from ..model.model import Model, snapshot_of
+from ..model.options import check_options
+from ..results.group import Permutation, generator_of
+from ..snapshot.model_group import ModelGroup
+from ..snapshot.snapshot import Snapshot, flat_model, literals_of
 from ..sym.declaration import Symmetry
-from .inference import whole_group
-from .levels import check_assignments
-from .orbits import Assignment, Stabiliser
-from .scopes import Assignments, checks
-
-if TYPE_CHECKING:
-    from ..modelling.model import Model
 
 _MOST_ROWS = 2_000_000
 
@@ -60,20 +59,16 @@ class Verdict:
         return "<holds>" if self else f"<fails: {self.witness}>"
 
 
-def spell(snapshot: Snapshot, pairs: Iterable[Pair]) -> tuple[Literal, ...]:
-    return tuple(Literal(snapshot.variables[x], value) for x, value in sorted(pairs))
-
-
 def is_strict(
     model: Model, symmetry: Symmetry | Permutation | None = None, *, time_limit: float | None = None
 ) -> Verdict:
     """Whether a symmetry, by default the whole group, keeps consistent assignments consistent."""
     snapshot, clock = _begin(model, time_limit)
     if symmetry is None:
-        generators = snapshot.problem(clock.poll, Oracle(clock.deadline)).generators
+        generators = ModelGroup(snapshot).problem(clock.poll, Oracle(clock.deadline)).generators
     else:
         generators = _generators(symmetry, snapshot)
-    flat = snapshot.flatten(clock.poll, merge=False)
+    flat = flat_model(snapshot, clock.poll, merge=False)
     moved = {x for g in generators for x in g.variables}
     touched = [check for check in checks(flat, clock.poll) if moved.intersection(check.scope)]
     for check in touched:
@@ -102,7 +97,7 @@ def is_strict(
             while assignments.is_consistent(image):
                 source, image = image, [g(*pair) for pair in image]
             if source:
-                return Verdict(Witness(spell(snapshot, source), spell(snapshot, image)))
+                return Verdict(Witness(literals_of(snapshot, source), literals_of(snapshot, image)))
     return Verdict()
 
 
@@ -120,15 +115,15 @@ def is_sym_consistent(
     for size in (i + j, i):
         check_assignments(f"testing Sym({i},{j}) on {n:,} variables", sizes, size)
     oracle = Oracle(clock.deadline)
-    problem = snapshot.problem(clock.poll, oracle)
+    problem = ModelGroup(snapshot).problem(clock.poll, oracle)
     check_and_warn(problem, clock)
-    group = Stabiliser(whole_group(problem, oracle), (), sum(sizes))
-    assignments = Assignments(snapshot.flatten(clock.poll, merge=False), clock.poll, i + j)
+    group = SetStabiliser(whole_group(problem, oracle), (), sum(sizes))
+    assignments = Assignments(flat_model(snapshot, clock.poll, merge=False), clock.poll, i + j)
 
     # Theorem 1: Sym(i,j) is Sym(i,0) together with (i,j).
     starts = list(assignments.of_size(i))
     for start, image in group.images_outside(starts).items():
-        return Verdict(Witness(spell(snapshot, start), spell(snapshot, image)))
+        return Verdict(Witness(literals_of(snapshot, start), literals_of(snapshot, image)))
     extended = list(assignments.of_size(i + j))
     unsafe = group.images_outside(extended) if total else {}
     by_scope: dict[tuple[int, ...], list[Assignment]] = {}
@@ -144,19 +139,15 @@ def is_sym_consistent(
             for start in by_scope.get(scope, ()):
                 if start not in supported:
                     variables = tuple(snapshot.variables[x] for x in others)
-                    return Verdict(Witness(spell(snapshot, start), None, variables))
+                    return Verdict(Witness(literals_of(snapshot, start), None, variables))
     return Verdict()
 
 
 def _begin(model: Model, time_limit: float | None) -> tuple[Snapshot, Clock]:
-    # Both import this package.
-    from ..modelling.model import Model
-    from ..modelling.options import check_options
-
     if not isinstance(model, Model):
         raise ModelError(f"expected a Model, not {model!r}")
     check_options({"time_limit": time_limit})
-    snapshot = model._snapshot()
+    snapshot = snapshot_of(model)
     for x in snapshot.variables:
         if x.helper:
             raise ModelError(
@@ -166,11 +157,11 @@ def _begin(model: Model, time_limit: float | None) -> tuple[Snapshot, Clock]:
 
 
 def _generators(symmetry: object, snapshot: Snapshot) -> list[Generator]:
-    if isinstance(symmetry, Permutation) and symmetry._snapshot.owner is snapshot.owner:
-        return [symmetry._generator]
-    if isinstance(symmetry, Symmetry) and symmetry._owner in (None, snapshot.owner):
+    if isinstance(symmetry, Permutation) and (g := generator_of(symmetry, snapshot)):
+        return [g]
+    if isinstance(symmetry, Symmetry) and symmetry.owner in (None, snapshot.owner):
         alone = replace(snapshot, symmetries=[symmetry])
-        return alone.problem(lambda: None, Oracle()).generators
+        return ModelGroup(alone).problem(lambda: None, Oracle()).generators
     raise ModelError(
         f"expected a declaration from sym or a generator of this model, not {symmetry!r}"
     )

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle, to_gap
+from ..search.context import Context
+from ..snapshot.describing import shown_names
+from ..snapshot.model_group import ModelGroup
+from ..snapshot.snapshot import Snapshot
 from ..text import digits, distinct, printable
-
-if TYPE_CHECKING:
-    from ..modelling.snapshot import Snapshot
-    from ..search.context import Context
-
-
-def shown_names(snapshot: Snapshot) -> list[str]:
-    return distinct((x.index, printable(x.name)) for x in snapshot.variables)
 
 
 def in_search_order(snapshot: Snapshot, context: Context) -> LiteralGroup:
@@ -35,7 +31,7 @@ def in_search_order(snapshot: Snapshot, context: Context) -> LiteralGroup:
 def model_record(snapshot: Snapshot, group: LiteralGroup) -> dict[str, Any]:
     """What TvModel takes."""
     names, space = shown_names(snapshot), group.space
-    arrays = [(name, cells) for name, cells in snapshot.declared if isinstance(cells, np.ndarray)]
+    arrays = [(name, cells) for name, cells in snapshot.shown if isinstance(cells, np.ndarray)]
     homes: dict[int, list[str]] = {}
     array_names = distinct(enumerate(printable(name) for name, _ in arrays))
     for (name, cells), shown in zip(arrays, array_names):
@@ -61,9 +57,9 @@ def model_record(snapshot: Snapshot, group: LiteralGroup) -> dict[str, Any]:
     }
 
 
-def gap_source(snapshot: Snapshot) -> str:
+def gap_source(model_group: ModelGroup) -> str:
     """A file for any GAP. It binds G, and Literals, which names the points that G may move."""
-    group, names = snapshot.group, shown_names(snapshot)
+    group, names = model_group.whole, shown_names(model_group.snapshot)
     space = group.space
     literals = (f"[{_quoted(names[x])}, {v}]" for x in space.moved for v in space.values(x))
     generators = (f"PermList({to_gap(images)})" for images in group.permutations)
@@ -85,3 +81,8 @@ def _encodable(text: str) -> str:
 
 def _quoted(name: str) -> str:
     return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def spell_path(snapshot: Snapshot, context: Context) -> str:
+    names = shown_names(snapshot)
+    return ", ".join(b.describe(names, positive) for b, positive in context.path) or "the root"

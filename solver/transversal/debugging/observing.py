@@ -5,43 +5,38 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from typing import TYPE_CHECKING, Any
 
-from ..display.svg import Ending, Vertex, draw_tree
 from ..errors import ModelError
 from ..formats.output import OutputFile
 from ..groups.oracle import Oracle
-from ..modelling.node import Node
-from ..search.engine import Engine
 from ..search.method import Cut
 from ..search.observer import Observer
+from ..search.search import Search
+from ..snapshot.model_group import ModelGroup
 from .naming import in_search_order, model_record
+from .node import Node
+from .svg import Ending, Vertex, draw_tree
 from .trace import Trace
-from .tree import Tree
-from .unbroken import Step
-
-if TYPE_CHECKING:
-    from ..modelling.options import Options
-    from ..modelling.snapshot import Snapshot
+from .tree import TreeRecorder
+from .unbroken import Turn
 
 
 @contextmanager
-def observe(snapshot: Snapshot, options: Options) -> Iterator[Observer]:
+def observe(
+    model_group: ModelGroup, trace_path: object, tree_path: object, on_node: object
+) -> Iterator[Observer]:
     """The files are opened first, so that a bad name does not cost a whole search."""
-    on_node = options.get("on_node") or None
+    on_node = on_node or None
     if on_node is not None and not callable(on_node):
         raise ModelError(f"on_node is a function that takes a node, not {on_node!r}")
     with ExitStack() as stack:
         trace, tree = (
             stack.enter_context(closing(OutputFile(path, what))) if path else None
-            for path, what in [
-                (options.get("trace"), "the trace"),
-                (options.get("tree"), "the tree"),
-            ]
+            for path, what in [(trace_path, "the trace"), (tree_path, "the tree")]
         )
         if trace and tree and os.path.samefile(trace.path, tree.path):
             raise ModelError(f"the trace and the tree cannot both go to {tree.path}")
-        watcher = _Watcher(snapshot, Trace(trace) if trace else None, bool(tree), on_node)
+        watcher = _Watcher(model_group, Trace(trace) if trace else None, bool(tree), on_node)
         finished = False
         try:
             yield watcher
@@ -55,42 +50,43 @@ def observe(snapshot: Snapshot, options: Options) -> Iterator[Observer]:
 class _Watcher:
     def __init__(
         self,
-        snapshot: Snapshot,
+        model_group: ModelGroup,
         trace: Trace | None,
         drawing: bool,
         on_node: Callable[[Node], object] | None,
     ) -> None:
-        self._snapshot = snapshot
+        self._model_group = model_group
+        self._snapshot = model_group.snapshot
         self._trace = trace
         self._named = False
         self._drawing = drawing
-        self._tree: Tree | None = None
+        self._tree: TreeRecorder | None = None
         self._on_node = on_node
-        self._reported: tuple[int, list[Step]] | None = None
+        self._reported: tuple[int, list[Turn]] | None = None
 
     def listen(self, oracle: Oracle) -> None:
         oracle.recorder = self._trace
 
-    def visit(self, engine: Engine, state: Any) -> bool:
-        self.name_the_points(engine)
+    def visit(self, search: Search) -> bool:
+        self.name_the_points(search)
         if self._drawing:
-            self._tree = self._tree or Tree(self._snapshot, engine)
-            self._drawing = self._tree.visit(state)
-        if self._on_node is not None and not isinstance(state, Cut):
-            path = engine.context.path
+            self._tree = self._tree or TreeRecorder(self._snapshot, search)
+            self._drawing = self._tree.visit()
+        if self._on_node is not None and not isinstance(search.cursor.state, Cut):
+            path = search.context.path
             if self._reported != (here := (len(path), path[-1:])):
-                self._on_node(Node(engine.context, self._snapshot))
+                self._on_node(Node(search.context, self._snapshot))
             self._reported = here
         elif self._on_node is not None:
             self._reported = None
         return self._drawing or self._on_node is not None
 
-    def name_the_points(self, engine: Engine | None) -> None:
+    def name_the_points(self, search: Search | None) -> None:
         """Not before the first node: until then the method may reorder the literals."""
         if self._trace and not self._named:
             self._named = True
             snapshot = self._snapshot
-            group = in_search_order(snapshot, engine.context) if engine else snapshot.group
+            group = in_search_order(snapshot, search.context) if search else self._model_group.whole
             self._trace.write(model=model_record(snapshot, group))
 
     def picture(self, finished: bool) -> str:

@@ -11,7 +11,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
 from transversal_bridge import GapFault
 from transversal_bridge.installation import gap_string
@@ -20,11 +20,9 @@ from ..errors import GapError, ModelError
 from ..formats.output import OutputFile
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import gap
+from ..snapshot.snapshot import Snapshot
 from .naming import model_record
 from .trace import Trace
-
-if TYPE_CHECKING:
-    from ..modelling.snapshot import Snapshot
 
 
 def open_on_group(

@@ -9,21 +9,18 @@ lacks is new, and is not a mere consequence of those.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..display.svg import Ending, Vertex, draw_tree
 from ..groups.generator import Pair
-from ..search.engine import Engine
 from ..search.method import FAILED, SEARCHED, Cut
+from ..search.search import Search
+from ..snapshot.describing import shown_names
+from ..snapshot.snapshot import Snapshot
 from ..text import brief, counted, listed, printable
-from .naming import shown_names
-from .unbroken import Step, Unbroken
+from .svg import Ending, Vertex, draw_tree
+from .unbroken import Turn, Unbroken
 from .witnesses import Witnesses
-
-if TYPE_CHECKING:
-    from ..modelling.snapshot import Snapshot
 
 #: Past this many vertices the picture is cut off.
 MOST_VERTICES = 500
@@ -33,16 +30,16 @@ _MOST_REMOVED = 8
 _MOST_EXAMINED = 200
 
 
-class Tree:
-    def __init__(self, snapshot: Snapshot, engine: Engine) -> None:
+class TreeRecorder:
+    def __init__(self, snapshot: Snapshot, search: Search) -> None:
         self._snapshot = snapshot
-        self._engine = engine
-        self._context = context = engine.context
+        self._search = search
+        self._context = context = search.context
         self._names = shown_names(snapshot)
         self._unbroken, self._narrowed = Unbroken(context), Unbroken(context)
-        self._breaks = not context.group.trivial and engine.breaker.name != "none"
-        self._witnesses = Witnesses(context, self._names, engine.breaker.follows_literal_order)
-        self._path: list[Step] = []
+        self._breaks = search.breaks_symmetry
+        self._witnesses = Witnesses(context, self._names, search.breaker.follows_literal_order)
+        self._path: list[Turn] = []
         #: The root, and the vertex that each step of the path leads to.
         self._vertices = [Vertex("")]
         self._size = 1
@@ -50,13 +47,13 @@ class Tree:
         self._assignment = ""
         self._cut_off = False
 
-    def visit(self, state: Any) -> bool:
+    def visit(self) -> bool:
         """False once the picture is full."""
         if self._cut_off or (self._size >= MOST_VERTICES and self._context.path != self._path):
             self._cut_off = True
             return False
         self._follow(self._context.path)
-        if isinstance(state, Cut):
+        if isinstance(state := self._search.cursor.state, Cut):
             self._end(state)
         else:
             self._draw_removed()
@@ -64,9 +61,9 @@ class Tree:
         return True
 
     def picture(self, finished: bool) -> str:
-        engine, last = self._engine, self._vertices[-1]
+        search, last = self._search, self._vertices[-1]
         if last.ending is None:
-            if engine.found > self._found and not self._cut_off:
+            if search.tally.found > self._found and not self._cut_off:
                 self._end(SEARCHED)  # the caller wanted no more solutions
             else:
                 last.children.append(Vertex("", Ending.UNDRAWN, "not drawn"))
@@ -74,14 +71,16 @@ class Tree:
             if positive:
                 label = branch.describe(self._names, False)
                 vertex.children.append(Vertex(label, Ending.UNDRAWN, "not drawn"))
-        notes = [f"{engine.breaker.name}: {counted(engine.nodes, 'node')}, {engine.found:,} found"]
+        notes = [
+            f"{search.breaker.name}: {counted(search.tally.nodes, 'node')}, {search.tally.found:,} found"
+        ]
         if self._cut_off:
             notes.append(f"The tree is cut off: only its first {self._size} nodes are drawn.")
         if not finished:
             notes.append("The search was stopped before its end.")
         return draw_tree(self._vertices[0], notes)
 
-    def _follow(self, path: list[Step]) -> None:
+    def _follow(self, path: list[Turn]) -> None:
         shared = min(len(path), len(self._path))
         while path[:shared] != self._path[:shared]:
             shared -= 1
@@ -102,12 +101,12 @@ class Tree:
     def _end(self, cut: Cut) -> None:
         vertex = self._vertices[-1]
         vertex.ending, vertex.reason = self._verdict(cut)
-        self._found, self._total = self._engine.found, self._engine.total
+        self._found, self._total = self._search.tally.found, self._search.tally.total
 
     def _verdict(self, cut: Cut) -> tuple[Ending, str]:
-        engine = self._engine
-        if engine.found > self._found:
-            size = engine.total - self._total if engine.breaker.complete else 0
+        search = self._search
+        if search.tally.found > self._found:
+            size = search.tally.total - self._total if search.breaker.complete else 0
             return Ending.SOLUTION, f"class of {brief(size)}: " * bool(size) + self._assignment
         if not self._unbroken.alive:
             return Ending.FAILURE, "fails"
@@ -130,15 +129,15 @@ class Tree:
         return Ending.SYMMETRY, self._unexplained()
 
     def _within_bound(self, network: Unbroken) -> bool:
-        objective, descent = self._context.flat.objective, self._engine._descent
-        if objective is not None and descent is not None and network.alive:
+        objective = self._context.flat.objective
+        if objective is not None and network.alive:
             slot = self._context.network.slot[objective]
-            network.settle(network.store.at_most(slot, descent.bound))
+            network.propagate(network.store.at_most(slot, self._search.cursor.bound))
         return network.alive
 
     def _unexplained(self) -> str:
-        extra = " or by the consistency level" * bool(self._context.strategy.consistency)
-        return f"ruled out by {self._engine.breaker.name}{extra}"
+        extra = " or by the consistency level" * bool(self._search.strategy.consistency)
+        return f"ruled out by {self._search.breaker.name}{extra}"
 
     def _draw_removed(self) -> None:
         """The values that the method removed, so that no branch was ever made for them."""
@@ -187,7 +186,7 @@ class Tree:
         narrowed, slot = self._narrowed, self._context.network.slot[pair[0]]
         present = narrowed.alive and narrowed.store.contains(slot, pair[1])
         if present:
-            narrowed.settle(narrowed.store.remove(slot, pair[1]))
+            narrowed.propagate(narrowed.store.remove(slot, pair[1]))
         return present
 
     def _open_literals(self) -> Iterator[Pair]:
@@ -208,6 +207,6 @@ class Tree:
         value = np.frompyfunc(lambda x: store.min(slot[x.index]), 1, 1)
         parts = (
             f"{printable(name)}={np.asarray(value(np.asarray(cells, dtype=object))).tolist()}"
-            for name, cells in self._snapshot.declared
+            for name, cells in self._snapshot.shown
         )
         return listed(parts, 100)

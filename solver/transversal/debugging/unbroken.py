@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from ..flat.network import Network
+from ..search.branch import Branch
 from ..search.context import Context
-from ..search.method import Branch
 
-Step = tuple[Branch, bool]
+#: A branch, and whether it was decided or refuted.
+Turn = tuple[Branch, bool]
 
 
 class Unbroken:
@@ -20,12 +21,12 @@ class Unbroken:
     def alive(self) -> bool:
         return self._alive[-1]
 
-    def take(self, step: Step) -> None:
+    def take(self, step: Turn) -> None:
         branch, positive = step
         self._alive.append(self.alive)
         if self.alive:
             self.store.save()
-            self.settle(branch.decide(self.store) if positive else branch.refute(self.store))
+            self.propagate(branch.decide(self.store) if positive else branch.refute(self.store))
 
     def back_to(self, depth: int) -> None:
         while len(self._alive) > depth + 1:
@@ -33,5 +34,5 @@ class Unbroken:
             if self.alive:
                 self.store.restore()
 
-    def settle(self, narrowed: bool) -> None:
+    def propagate(self, narrowed: bool) -> None:
         self._alive[-1] = narrowed and self.store.propagate()

@@ -9,8 +9,8 @@ from ..errors import GapError, TimeLimitError
 from ..groups.generator import Pair
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle, from_gap, to_gap
+from ..search.branch import Branch
 from ..search.context import Context
-from ..search.method import Branch
 
 #: Seconds of GAP's time that one picture's labels may take.
 _BUDGET = 10.0

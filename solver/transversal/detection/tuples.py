@@ -23,7 +23,7 @@ _ENTRIES_PER_EDGE = 50
 _FEW_NOGOODS = 64
 
 
-class Table(NamedTuple):
+class TermTable(NamedTuple):
     """A function of some of the user's variables, with an axis for each."""
 
     scope: Scope
@@ -33,14 +33,14 @@ class Table(NamedTuple):
         lengths = dict(zip(self.scope, self.values.shape))
         return self.values.reshape([lengths.get(x, 1) for x in scope])
 
-    def essential(self) -> Table:
+    def essential(self) -> TermTable:
         """Without the variables that make no difference."""
         scope, values = list(self.scope), self.values
         for axis in reversed(range(len(scope))):
             if (values == values.take([0], axis)).all():
                 values = np.asarray(values.take(0, axis))
                 del scope[axis]
-        return Table(tuple(scope), values)
+        return TermTable(tuple(scope), values)
 
 
 class Tuples:
@@ -57,7 +57,7 @@ class Tuples:
         self.is_small = is_small
         self._nodes = {x: np.array(list(nodes.values())) for x, nodes in literals.items()}
         self._tables = {
-            x: Table((x,), np.array(list(nodes), dtype=np.int64)).essential()
+            x: TermTable((x,), np.array(list(nodes), dtype=np.int64)).essential()
             for x, nodes in literals.items()
         }
         self._values = {x: list(nodes) for x, nodes in literals.items()}
@@ -79,12 +79,12 @@ class Tuples:
     def _size(self, scope: Scope) -> int:
         return prod(len(self._nodes[x]) for x in scope)
 
-    def term(self, x: int) -> Table:
+    def term(self, x: int) -> TermTable:
         if x not in self._tables:
             self._tables[x] = self.table(self.flat.definitions[x])
         return self._tables[x]
 
-    def table(self, item: Item) -> Table:
+    def table(self, item: Item) -> TermTable:
         kind, args, data = item
         tables = [self.term(x) for x in args]
         scope = tuple(sorted({x for table in tables for x in table.scope}))
@@ -105,7 +105,7 @@ class Tuples:
             self.circuit.spend(values.size // _CALLS_PER_EDGE)
             rows = zip(*(np.broadcast_to(c, shape).ravel().tolist() for c in columns))
             values = np.array([self._evaluate(item, row) for row in rows], dtype=np.int64)
-        return Table(scope, values.reshape(shape)).essential()
+        return TermTable(scope, values.reshape(shape)).essential()
 
     def _evaluate(self, item: Item, row: Sequence[int]) -> int:
         self.circuit.poll()  # a user's predicate may be slow
@@ -142,7 +142,7 @@ class Tuples:
             for x, y in combinations(scope, 2):
                 if (x, y) not in compatible:
                     compatible[x, y] = self._compatible(x, y, self.circuit.clashes)
-                open_ &= Table((x, y), compatible[x, y]).spread(scope)
+                open_ &= TermTable((x, y), compatible[x, y]).spread(scope)
             nogoods, goods = open_ & ~holds, open_ & holds
             if nogoods.sum() <= max(_FEW_NOGOODS, goods.sum()):
                 for row in self._rows(scope, nogoods):

@@ -14,7 +14,7 @@ from .literal_group import Action, LiteralGroup
 from .oracle import from_gap, to_gap
 
 #: Variables by column, then by row.
-Family = list[list[int]]
+ColumnFamily = list[list[int]]
 
 
 class Element(NamedTuple):
@@ -26,7 +26,7 @@ class Element(NamedTuple):
     images: list[int]
 
 
-def find_families(group: LiteralGroup, adjacent: bool) -> list[Family]:
+def find_families(group: LiteralGroup, adjacent: bool) -> list[ColumnFamily]:
     """With `adjacent`, only those whose rows lie together in the present order."""
     space = group.space
     if not group.respects_variables or group.keeps_variables:
@@ -45,7 +45,7 @@ def find_families(group: LiteralGroup, adjacent: bool) -> list[Family]:
     return families
 
 
-def rows_of(group: LiteralGroup, families: list[Family]) -> list[tuple[int, list[int]]]:
+def family_rows(group: LiteralGroup, families: list[ColumnFamily]) -> list[tuple[int, list[int]]]:
     """Each row, with its family's number. A variable in no family is a family and a row."""
     rows = [(f, list(row)) for f, columns in enumerate(families) for row in zip(*columns)]
     placed = {x for _, row in rows for x in row}
@@ -61,11 +61,11 @@ class Blocks:
     rank. A pair is a row and a rank.
     """
 
-    def __init__(self, group: LiteralGroup, families: list[Family]) -> None:
+    def __init__(self, group: LiteralGroup, families: list[ColumnFamily]) -> None:
         self.group = group
         self._columns = families
         space = group.space
-        rows = rows_of(group, families)
+        rows = family_rows(group, families)
         self.families = [family for family, _ in rows]
         self.widths = [len(row) for _, row in rows]
         self._rows = [row for _, row in rows]

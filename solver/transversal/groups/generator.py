@@ -93,3 +93,9 @@ class Generator:
                 return None
         moves = {x: move for x, move in moves.items() if move != (x, None)}
         return Generator(self.source, moves, certain=self.certain)
+
+
+class GeneratorSource:
+    """A user's declaration, as the methods see it."""
+
+    generators: list[Generator]

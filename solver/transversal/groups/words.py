@@ -264,8 +264,8 @@ class _Wording:
         for x in self.unmoved:
             for v in domains[x]:
                 y, w = self._in_step(x, *f(x, v))
-                both_settled = len(domains[x]) == 1 and list(domains[y][:2]) == [w]
-                if (y, w) != (x, v) and not both_settled:
+                both_constant = len(domains[x]) == 1 and list(domains[y][:2]) == [w]
+                if (y, w) != (x, v) and not both_constant:
                     return None
         images = [self._in_step(x, *f(x, v)) for x in space.moved for v in space.values(x)]
         if any(y not in self.moved or rank(space.domains[y], w) is None for y, w in images):

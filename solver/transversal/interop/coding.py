@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import ModelError
 from ..expressions.expression import Var
-from ..modelling.model import Model
+from ..model.model import Model
 
 _LARGEST = 2**53
 

@@ -16,7 +16,7 @@ from .. import limits
 from ..constraints.all_different import all_different
 from ..constraints.predicate import MOST_TABULATED, predicate
 from ..constraints.table import table
-from ..modelling.model import Model
+from ..model.model import Model
 from .coding import Variables
 
 Scope = list[Hashable]

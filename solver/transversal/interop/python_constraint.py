@@ -5,14 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Generator, Hashable, Iterable, Mapping, Sequence
 from contextlib import closing
+from dataclasses import replace
 from typing import Any, Unpack
 
 import constraint
 
 from .. import sym
 from ..errors import ModelError, SymmetryError
-from ..modelling.model import Model
-from ..modelling.options import Options, check_options
+from ..model.model import Model, snapshot_of
+from ..model.options import Options, check_options
+from ..model.query import Query
+from ..results.solution import row_of
 from .coding import Variables
 from .library_constraints import Translation
 
@@ -22,10 +25,6 @@ Constraints = Iterable[tuple[Any, Sequence[Hashable]]]
 Declarations = Callable[[Variables], sym.Symmetry | Iterable[sym.Symmetry]]
 
 _DETECT = sym.detect()
-
-
-class _Translated(Model):
-    _can_have_helpers = False
 
 
 class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
@@ -61,7 +60,7 @@ class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
     def getSolutionIter(
         self, domains: Domains, constraints: Constraints, vconstraints: object
     ) -> Generator[Assignment, None, None]:
-        model = _Translated()
+        model = Model()
         variables = Variables(model, domains)
         translation = Translation(model, variables, domains)
         for given, scope in constraints:
@@ -74,8 +73,9 @@ class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
                 model.add_symmetry(self._symmetry(variables))
             elif self._symmetry is not None:
                 model.add_symmetry(self._symmetry)
-            for solution in model.solutions(**options):
-                assignment = variables._assignment(solution._row)
+            snapshot = replace(snapshot_of(model), can_have_helpers=False)
+            for solution in Query(snapshot, options).solutions():
+                assignment = variables._assignment(row_of(solution))
                 if translation.confirms(assignment):
                     yield assignment
         except SymmetryError as error:

@@ -1,6 +1,6 @@
 """The ways of breaking symmetry. Pass one as `method=`, or its name for the usual settings."""
 
-from ..search.method import Method
+from ..search.method import Breaker, Cut, Method, Settled
 from .auto import Auto
 from .double_lex import DoubleLex
 from .gaplex import GAPLex
@@ -17,6 +17,8 @@ __all__ = [
     "SBDS",
     "SES",
     "Auto",
+    "Breaker",
+    "Cut",
     "DoubleLex",
     "GAPLex",
     "GETree",
@@ -24,4 +26,5 @@ __all__ = [
     "Method",
     "NoBreaking",
     "Puget",
+    "Settled",
 ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..search.context import Context
-from ..search.method import Breaker, Method
+from ..search.method import Breaker, Idle, Method
 from .combination import Together
 from .getree import GETree
 from .lex import Lex
@@ -16,20 +16,20 @@ from .puget import Orderings, Puget, moves_distinct_variables
 class Auto(Method):
     name = "auto"
 
-    def _breaker(self, context: Context) -> Breaker:
+    def breaker(self, context: Context) -> Breaker:
         if context.group.trivial:
-            return Breaker(context, "none", "there is no symmetry to break")
+            return Idle(context, "none", "there is no symmetry to break")
         if context.group.keeps_variables:
-            breaker = GETree(compiled=True)._breaker(context)
+            breaker = GETree(compiled=True).breaker(context)
             breaker.reason = "the group moves only values, so a GE-tree breaks it in any order"
             return breaker
         if not (context.network.consistent and moves_distinct_variables(context)):
-            return Lex(reorder=True)._breaker(context)
+            return Lex(reorder=True).breaker(context)
         if context.group.keeps_values:
-            breaker = Puget()._breaker(context)
+            breaker = Puget().breaker(context)
             breaker.reason = "the group permutes all-different variables, so orderings break it"
             return breaker
-        lex = Lex(reorder=True)._breaker(context)
+        lex = Lex(reorder=True).breaker(context)
         # Lex implies the orderings, but does not know that they are strict.
         reason = f"{lex.reason}, with orderings for the all-different variables"
-        return Together(context, [lex, Orderings(context)], lex.name, reason)
+        return Together(context, [lex, Orderings(context)], Lex.name, reason)

@@ -10,14 +10,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from ..errors import MethodError
+from ..search.branch import Branch
 from ..search.context import Context
-from ..search.method import FAILED, Branch, Breaker, Cut, Method
-from .getree import OrderedTree, Tree
-
-STATIC = {"lex", "gaplex", "puget", "double-lex"}
+from ..search.method import FAILED, Breaker, Cut, Method, Settled, child_state, verdict_on_solution
+from .getree import DynamicTree, GETree, OrderedTree
+from .lex import Lex
+from .sbdd import SBDD
+from .sbds import SBDS
 
 States = tuple[Any, ...]
 
@@ -27,42 +30,47 @@ class Combination(Method):
     members: tuple[Method, ...]
 
     def __post_init__(self) -> None:
-        names = [member.name for member in self.members]
-        others = set(names) - {"getree"}
-        if len(set(names)) < len(names) or not (others <= STATIC or others in ({"sbdd"}, {"sbds"})):
+        names, others = [member.name for member in self.members], self._others
+        static = all(member.traits.is_static for member in others)
+        dynamic = len(others) == 1 and isinstance(others[0], SBDD | SBDS)
+        if len(set(names)) < len(names) or not (static or dynamic):
             raise MethodError(
                 f"combining {' with '.join(names)} could lose classes; combine any of "
                 "lex, gaplex, puget, double-lex and getree, or getree with one of sbdd and sbds"
             )
         object.__setattr__(self, "name", "+".join(names))
 
-    def _breaker(self, context: Context) -> Breaker:
-        # Lex first: it may choose the order of the literals, which the rest then share.
-        others = sorted(
-            (m for m in self.members if m.name != "getree"), key=lambda m: m.name != "lex"
-        )
-        static = others[0].name in STATIC
+    @property
+    def _others(self) -> list[Method]:
+        """All but the GE-tree. Lex is first, since it may choose the order that the rest share."""
+        others = (member for member in self.members if not isinstance(member, GETree))
+        return sorted(others, key=lambda member: not isinstance(member, Lex))
+
+    def breaker(self, context: Context) -> Breaker:
+        others, orders = self._others, context.orders
+        static = others[0].traits.is_static
         with_tree = len(others) < len(self.members)
-        strategy = context.strategy
-        ordered = strategy.var_order is None or strategy.fixes_variable_order
+        ordered = orders.variables is None or orders.fix_variables
         if (
             with_tree
             and static
-            and not (ordered and strategy.val_order in (None, "ascending", "descending"))
+            and not (ordered and orders.values in (None, "ascending", "descending"))
         ):
             raise MethodError(
                 f"{self.name} needs the search to follow the order of its constraints; give "
                 "var_order as 'input' or a list and val_order as a direction, or use 'lex'"
             )
-        breakers = [member._breaker(context) for member in others]
+        breakers = [member.breaker(context) for member in others]
         if with_tree:
             values = context.subgroup(*context.group.value_subgroup())
             if not values.trivial:
-                breakers.insert(0, (OrderedTree if static else Tree)(context, values))
+                breakers.insert(0, (OrderedTree if static else DynamicTree)(context, values))
         return Together(context, breakers, self.name)
 
 
 class Together(Breaker):
+    """Runs each hook of several breakers in turn. A node's state has one entry for each."""
+
     def __init__(
         self, context: Context, breakers: Sequence[Breaker], name: str, reason: str = ""
     ) -> None:
@@ -73,41 +81,39 @@ class Together(Breaker):
         for breaker in breakers:
             breaker.counters = self.counters
 
-    def start(self) -> States | Cut:
-        states = self._each(lambda breaker, _: breaker.start(), [None] * len(self.breakers))
-        self.census = next((b.census for b in self.breakers if b.census), None)
-        return states
+    def start(self) -> States | Settled | Cut:
+        return self._each(lambda breaker, _: breaker.start(), [None] * len(self.breakers))
 
     def branch(self, states: States, proposed: Branch) -> Branch | Cut | None:
         for breaker, state in zip(self.breakers, states):
-            if (verdict := breaker.branch(state, proposed)) is not proposed:
+            verdict = proposed if isinstance(state, Settled) else breaker.branch(state, proposed)
+            if verdict is not proposed:
                 return verdict
         return proposed
 
-    def decide(self, states: States, branch: Branch) -> States | Cut:
-        return self._each(lambda breaker, state: breaker.decide(state, branch), states)
+    def decide(self, states: States, branch: Branch) -> States | Settled | Cut:
+        return self._each(partial(child_state, branch=branch, positive=True), states)
 
-    def refute(self, states: States, branch: Branch) -> States | Cut:
-        return self._each(lambda breaker, state: breaker.refute(state, branch), states)
+    def refute(self, states: States, branch: Branch) -> States | Settled | Cut:
+        return self._each(partial(child_state, branch=branch, positive=False), states)
 
-    def accept(self, states: States) -> Cut | None:
-        return next(
-            filter(None, (b.accept(state) for b, state in zip(self.breakers, states))), None
-        )
+    def accept(self, states: States) -> Settled | Cut:
+        verdict = self._each(verdict_on_solution, states)
+        assert isinstance(verdict, Settled | Cut)
+        return verdict
 
-    def is_done(self, states: States) -> bool:
-        return all(b.is_done(state) for b, state in zip(self.breakers, states))
-
-    def stabiliser(self, states: States) -> int | None:
-        known = (b.stabiliser(state) for b, state in zip(self.breakers, states) if b.complete)
-        return next(filter(None, known), None)
-
-    def _each(self, hook: Callable[[Breaker, Any], Any], states: Sequence[Any]) -> States | Cut:
+    def _each(
+        self, hook: Callable[[Breaker, Any], Any], states: Sequence[Any]
+    ) -> States | Settled | Cut:
         results = []
         for breaker, state in zip(self.breakers, states):
-            results.append(hook(breaker, state))
-            if isinstance(results[-1], Cut):
-                return results[-1]
+            results.append(result := hook(breaker, state))
+            if isinstance(result, Cut):
+                return result
             if not self.store.propagate():
                 return FAILED
-        return tuple(results)
+        if not all(isinstance(result, Settled) for result in results):
+            return tuple(results)
+        # An incomplete member knows the stabiliser only within its own subgroup.
+        orders = (r.stabiliser_order for b, r in zip(self.breakers, results) if b.complete)
+        return Settled(next(filter(None, orders), None))

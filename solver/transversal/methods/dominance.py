@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..flat.domain import BOOLEAN
 from ..groups.oracle import from_gap, to_gap
 from ..search.context import Context
-from ..search.method import Cut
+from ..search.method import Cut, Settled
 from .gaplex import WATCHED_ORDER
 
 
@@ -21,16 +21,14 @@ class Nogoods(NamedTuple):
 
     decisions: tuple[int, ...] = ()
     refuted: tuple[tuple[int, ...], ...] = ((),)
-    #: No symmetry can take these decisions into any node below.
-    settled: bool = False
 
     def decide(self, literal: int | None) -> Nogoods:
-        if literal is None or self.settled:
+        if literal is None:
             return self
         return Nogoods((*self.decisions, literal), (*self.refuted, ()))
 
     def refute(self, literal: int | None) -> Nogoods:
-        if literal is None or self.settled:
+        if literal is None:
             return self
         return Nogoods(self.decisions, (*self.refuted[:-1], (*self.refuted[-1], literal)))
 
@@ -45,7 +43,8 @@ class DominanceTest:
         #: How many literals the last test removed.
         self.removed = 0
 
-    def __call__(self, nogoods: Nogoods, deletions: bool) -> Nogoods | Cut:
+    def __call__(self, nogoods: Nogoods, deletions: bool) -> Nogoods | Settled | Cut:
+        """The node is settled if no symmetry can take its decisions into any node below."""
         group = self.group
         decisions, refuted = nogoods.decisions, nogoods.refuted
         self.removed = 0
@@ -82,4 +81,4 @@ class DominanceTest:
             literals = near_misses if rank is None else [2 * p + rank for p in near_misses]
             if not self.literals.remove(self.store, literals):
                 return Cut("every value left is dominated by a finished subtree")
-        return nogoods._replace(settled=whole and verdict[1] and (deletions or not near_misses))
+        return Settled(1) if whole and verdict[1] and (deletions or not near_misses) else nogoods

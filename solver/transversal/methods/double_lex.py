@@ -13,15 +13,16 @@ from .._kernel import Elements
 from ..errors import MethodError
 from ..groups.oracle import from_gap
 from ..search.context import Context
-from ..search.method import Breaker, Method
+from ..search.method import Breaker, Idle, Method, Settled, Traits
 
 
 @dataclass(frozen=True)
 class DoubleLex(Method):
     name = "double-lex"
+    traits = Traits(is_static=True)
 
-    def _breaker(self, context: Context) -> Breaker:
-        return Breaker(context, self.name) if context.group.trivial else Swaps(context)
+    def breaker(self, context: Context) -> Breaker:
+        return Idle(context) if context.group.trivial else Swaps(context)
 
 
 class Swaps(Breaker):
@@ -38,7 +39,8 @@ class Swaps(Breaker):
         if not self._swaps:
             raise MethodError("double-lex found no interchangeable rows or columns; use 'lex'")
 
-    def start(self) -> None:
+    def start(self) -> Settled:
         elements = Elements(self.context.literals(self._group))
         for moved, images in self._swaps:
             elements.post_on_variables(self.store, from_gap(moved), from_gap(images))
+        return Settled()

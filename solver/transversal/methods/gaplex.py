@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from ..groups.oracle import from_gap, to_gap
+from ..search.branch import Branch
 from ..search.context import Context
-from ..search.method import Branch, Breaker, Cut, Method
+from ..search.method import Breaker, Cut, Idle, Method, Settled, Traits
 
 #: In a larger group, watching the open literals just to learn when to stop asking does not pay.
 WATCHED_ORDER = 100_000
@@ -21,17 +22,18 @@ WATCHED_ORDER = 100_000
 @dataclass(frozen=True)
 class GAPLex(Method):
     name = "gaplex"
+    traits = Traits(is_static=True)
     #: Remove the near misses: the literals that would fail the test.
     deletions: bool = True
     #: Test only solutions until the first backtrack.
     partial: bool = False
 
-    def _breaker(self, context: Context) -> Breaker:
-        return Breaker(context, self.name) if context.group.trivial else LeastTest(context, self)
+    def breaker(self, context: Context) -> Breaker:
+        return Idle(context) if context.group.trivial else LeastTest(context, self)
 
 
 class LeastTest(Breaker):
-    """A node's state says whether every symmetry is known to give a greater image."""
+    """Its nodes need no state. One is settled once every symmetry must give a greater image."""
 
     follows_literal_order = True
 
@@ -40,28 +42,21 @@ class LeastTest(Breaker):
         self.method = method
         self._testing = not method.partial
 
-    def start(self) -> bool:
+    def start(self) -> None:
         self._literals = self.context.literals(self.context.group)
-        return False
 
-    def decide(self, settled: bool, branch: Branch) -> bool | Cut:
-        return settled or (self._testing and self._test())
+    def decide(self, state: None, branch: Branch) -> Settled | Cut | None:
+        return self._test() if self._testing else None
 
-    def refute(self, settled: bool, branch: Branch) -> bool | Cut:
+    def refute(self, state: None, branch: Branch) -> Settled | Cut | None:
         self._testing = True
-        return settled or self._test()
+        return self._test()
 
-    def accept(self, settled: bool) -> Cut | None:
-        verdict = settled or self._test()
+    def accept(self, state: None) -> Cut | None:
+        verdict = self._test()
         return verdict if isinstance(verdict, Cut) else None
 
-    def is_done(self, settled: bool) -> bool:
-        return settled
-
-    def stabiliser(self, settled: bool) -> int | None:
-        return 1 if settled else None
-
-    def _test(self) -> bool | Cut:
+    def _test(self) -> Settled | Cut | None:
         group, store = self.context.group, self.store
         chosen = self._literals.chosen(store)
         watching = self.method.deletions or group.size <= WATCHED_ORDER
@@ -77,8 +72,8 @@ class LeastTest(Breaker):
             return Cut("a symmetry gives a smaller image")
         near_misses, settled = verdict
         if not self.method.deletions:
-            return bool(settled and watching and not near_misses)
+            return Settled(1) if settled and watching and not near_misses else None
         self.counters["deletions"] += len(near_misses)
         if not self._literals.remove(store, from_gap(near_misses)):
             return Cut("every value left would give a smaller image")
-        return bool(settled)
+        return Settled(1) if settled else None

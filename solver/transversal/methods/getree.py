@@ -9,13 +9,14 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from .._kernel import ValueTree
+from .._kernel import Store, ValueTree
 from ..errors import MethodError
 from ..groups.chain import ChainTables
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import from_gap, to_gap
+from ..search.branch import Branch
 from ..search.context import Context
-from ..search.method import Branch, Breaker, Cut, Method
+from ..search.method import Breaker, Cut, Idle, Method, Settled
 
 
 @dataclass(frozen=True)
@@ -24,66 +25,68 @@ class GETree(Method):
     #: Descend in the kernel, from GAP's tables. It leaves out Lemma 9, and is much faster.
     compiled: bool = False
 
-    def _breaker(self, context: Context) -> Breaker:
+    def breaker(self, context: Context) -> Breaker:
         if not context.group.keeps_variables:
             raise MethodError(
                 "getree breaks value symmetries only, and this group moves variables; "
                 "use 'auto', or combine it, as in ['getree', 'sbdd']"
             )
         if context.group.trivial:
-            return Breaker(context, self.name)
-        return CompiledTree(context) if self.compiled else Tree(context, context.group)
+            return Idle(context)
+        return CompiledTree(context) if self.compiled else DynamicTree(context, context.group)
 
 
 @dataclass
-class Stabiliser:
+class PointStabiliser:
     """Of the decided points."""
 
     decided: list[int]
     order: int
     #: For each point that it moves, its orbit.
     orbits: dict[int, list[int]]
-    below: dict[int, Stabiliser] = field(default_factory=dict)
+    below: dict[int, PointStabiliser] = field(default_factory=dict)
 
 
 #: How many variables are fixed, in order, and the stabiliser of their literals.
-Prefix = tuple[int, Stabiliser]
+Prefix = tuple[int, PointStabiliser]
 
 
-class Tree(Breaker):
+class DynamicTree(Breaker):
     def __init__(self, context: Context, group: LiteralGroup) -> None:
         super().__init__(context, GETree.name)
         self.group = group
         self.complete = context.group.keeps_variables
-        self._by_orbits: dict[tuple[int, ...], Stabiliser] = {}
+        self._by_orbits: dict[tuple[int, ...], PointStabiliser] = {}
 
-    def start(self) -> Stabiliser:
+    def start(self) -> PointStabiliser:
         return self._stabiliser([])
 
-    def branch(self, state: Stabiliser, proposed: Branch) -> Branch | Cut | None:
+    def branch(self, state: PointStabiliser, proposed: Branch) -> Branch | Cut | None:
         # Lemma 9: what inference removed takes its orbit with it.
         orbit = self._orbit(state, proposed)
         if all(self.store.contains(proposed.slot, value) for value in orbit):
             return proposed
         return self._remove(proposed, orbit)
 
-    def decide(self, state: Stabiliser, branch: Branch) -> Stabiliser:
+    def decide(self, state: PointStabiliser, branch: Branch) -> PointStabiliser | Settled:
+        below = self.fixing(state, branch)
+        return Settled(1) if below.order == 1 else below
+
+    def refute(self, state: PointStabiliser, branch: Branch) -> PointStabiliser | Cut:
+        return self._remove(branch, self._orbit(state, branch)) or state
+
+    def accept(self, state: PointStabiliser) -> Settled:
+        # A symmetry that fixes the decisions fixes the one solution that they leave.
+        return Settled(state.order)
+
+    def fixing(self, state: PointStabiliser, branch: Branch) -> PointStabiliser:
+        """The subgroup that also fixes the branch's literal."""
         point = self._point(branch)
         if point not in state.orbits:
             return state
         if point not in state.below:
             state.below[point] = self._stabiliser([*state.decided, point])
         return state.below[point]
-
-    def refute(self, state: Stabiliser, branch: Branch) -> Stabiliser | Cut:
-        return self._remove(branch, self._orbit(state, branch)) or state
-
-    def is_done(self, state: Stabiliser) -> bool:
-        return state.order == 1
-
-    def stabiliser(self, state: Stabiliser) -> int | None:
-        # A symmetry that fixes the decisions fixes the one solution that they leave.
-        return state.order
 
     def _point(self, branch: Branch) -> int:
         """-1 for a variable that no symmetry touches."""
@@ -94,7 +97,7 @@ class Tree(Breaker):
         rank = space.literal(branch.variable, branch.value) - space.first[i]
         return self.group.first_value_points[i] + rank
 
-    def _orbit(self, state: Stabiliser, branch: Branch) -> list[int]:
+    def _orbit(self, state: PointStabiliser, branch: Branch) -> list[int]:
         """As values of the branch's variable."""
         point = self._point(branch)
         if point not in state.orbits:
@@ -109,7 +112,7 @@ class Tree(Breaker):
             return None
         return Cut("the values left are symmetric to one ruled out")
 
-    def _stabiliser(self, decided: list[int]) -> Stabiliser:
+    def _stabiliser(self, decided: list[int]) -> PointStabiliser:
         action = self.group.on_values
         table = self.context.oracle.ask(
             "getree_node", action.handle, action.degree, to_gap(decided)
@@ -120,7 +123,7 @@ class Tree(Breaker):
             for point, least in enumerate(minima):
                 orbits[least].append(point)
             moved = {p: orbit for orbit in orbits.values() if len(orbit) > 1 for p in orbit}
-            self._by_orbits[minima] = Stabiliser(decided, table["order"], moved)
+            self._by_orbits[minima] = PointStabiliser(decided, table["order"], moved)
         return self._by_orbits[minima]
 
 
@@ -136,12 +139,12 @@ class OrderedTree(Breaker):
     def __init__(self, context: Context, group: LiteralGroup) -> None:
         super().__init__(context, GETree.name)
         self.complete = context.group.keeps_variables
-        self._tree = Tree(context, group)
+        self._tree = DynamicTree(context, group)
 
-    def start(self) -> Prefix | Cut:
+    def start(self) -> Prefix | Settled | Cut:
         return self._advance((0, self._tree.start()))
 
-    def decide(self, state: Prefix, branch: Branch) -> Prefix | Cut:
+    def decide(self, state: Prefix, branch: Branch) -> Prefix | Settled | Cut:
         return self._advance(state)
 
     refute = decide
@@ -150,10 +153,7 @@ class OrderedTree(Breaker):
         final = self._advance(state)
         return final if isinstance(final, Cut) else None
 
-    def is_done(self, state: Prefix) -> bool:
-        return state[1].order == 1
-
-    def _advance(self, prefix: Prefix) -> Prefix | Cut:
+    def _advance(self, prefix: Prefix) -> Prefix | Settled | Cut:
         tree, store = self._tree, self.store
         space = tree.group.space
         position, stabiliser = prefix
@@ -167,24 +167,35 @@ class OrderedTree(Breaker):
                     return Cut("a value symmetry gives a smaller image")
             if not store.fixed(slot):
                 break
-            stabiliser = tree.decide(stabiliser, Branch(x, slot, store.min(slot)))
+            stabiliser = tree.fixing(stabiliser, Branch(x, slot, store.min(slot)))
             position += 1
-        return position, stabiliser
+        return Settled() if stabiliser.order == 1 else (position, stabiliser)
 
 
 class CompiledTree(Breaker):
+    """The kernel's search follows the GE-tree itself, so the root is settled."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context, GETree.name)
         group = context.group
         self._tables = ChainTables(group.on_values, context.oracle, whole_chain=False)
-        self.census = self._tree = ValueTree(
+        self._tree = ValueTree(
             self.store, context.literals(group), self._tables.chain, group.first_value_points
         )
 
-    def decide(self, state: None, branch: Branch) -> None:
-        self._tree.decide(self.store, branch.slot, branch.value)
+    def start(self) -> Settled:
+        return _InValueTree(self._tree)
 
-    def refute(self, state: None, branch: Branch) -> Cut | None:
-        if self._tree.refute(self.store, branch.slot, branch.value):
-            return None
-        return Cut("the values left are symmetric to one ruled out")
+
+class _InValueTree(Settled):
+    """Tells the kernel's tree of the branches that Python takes, as when it replays a path."""
+
+    stabiliser_order: ValueTree
+
+    def below(self, store: Store, branch: Branch, positive: bool) -> Settled | Cut:
+        tree = self.stabiliser_order
+        if positive:
+            tree.decide(store, branch.slot, branch.value)
+        elif not tree.refute(store, branch.slot, branch.value):
+            return Cut("the values left are symmetric to one ruled out")
+        return self

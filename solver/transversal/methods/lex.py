@@ -13,14 +13,20 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .._kernel import Elements, post_block_walk, post_literal_walk, post_variable_walk
+from .._kernel import (
+    Elements,
+    StabiliserCounter,
+    post_block_walk,
+    post_literal_walk,
+    post_variable_walk,
+)
 from ..errors import MethodError
 from ..groups.blocks import Blocks
 from ..groups.chain import ChainTables
 from ..groups.oracle import from_gap
 from ..search.context import Context
-from ..search.method import Breaker, Method
-from .lex_plan import FORMS, Plan, plan
+from ..search.method import Breaker, Idle, Method, Settled, Traits
+from .lex_form import FORMS, FormChoice, choose_form
 
 #: Past this many, a chain's coset representatives are thinned before they are posted.
 _MOST_IMPLIED = 128
@@ -29,6 +35,7 @@ _MOST_IMPLIED = 128
 @dataclass(frozen=True)
 class Lex(Method):
     name = "lex"
+    traits = Traits(is_static=True)
     #: "elements", "chain" or "blocks". By default, whichever suits the group.
     form: str | None = None
     #: Choose the order of the literals for speed, where var_order and val_order leave it open.
@@ -38,10 +45,10 @@ class Lex(Method):
         if self.form is not None and self.form not in FORMS:
             raise MethodError(f"lex has no form {self.form!r}; choose from {', '.join(FORMS)}")
 
-    def _breaker(self, context: Context) -> Breaker:
+    def breaker(self, context: Context) -> Breaker:
         if context.group.trivial or not context.network.consistent:
-            return Breaker(context, self.name)
-        return LexLeader(context, plan(context, self.form, self.reorder))
+            return Idle(context, self.name)
+        return LexLeader(context, choose_form(context, self.form, self.reorder))
 
 
 class LexLeader(Breaker):
@@ -49,42 +56,39 @@ class LexLeader(Breaker):
     #: Tests turn this off to reach the portable walk.
     vectors = True
 
-    def __init__(self, context: Context, chosen: Plan) -> None:
-        super().__init__(context, Lex.name, chosen.reason)
-        self.plan = chosen
+    def __init__(self, context: Context, choice: FormChoice) -> None:
+        super().__init__(context, Lex.name, choice.reason)
+        self.choice = choice
         self.group = context.group
 
-    def start(self) -> None:
+    def start(self) -> Settled:
         group, ask = self.group, self.context.oracle.ask
         self._literals = self.context.literals(group)
         self._elements = Elements(self._literals)
-        if self.plan.blocks:
-            self._post_blocks(self.plan.blocks)
-            return
+        if self.choice.blocks:
+            return Settled(self._post_blocks(self.choice.blocks))
         action = group.on_variables if group.keeps_values else group.on_literals
-        if self.plan.form == "elements":
+        if self.choice.form == "elements":
             self._post_elements(ask("elements", action.handle))
-            self.census = self._elements
-            return
+            return Settled(self._elements)
         self._post_elements(ask("implied_elements", action.handle, _MOST_IMPLIED))
         self._tables = ChainTables(action, group.oracle, whole_chain=group.keeps_values)
         walk = (self.store, self._literals, self._tables.chain)
         if group.keeps_values:
-            self.census = post_variable_walk(*walk, self.vectors)
-        else:
-            self.census = post_literal_walk(*walk)
+            return Settled(post_variable_walk(*walk, self.vectors))
+        return Settled(post_literal_walk(*walk))
 
     def _post_elements(self, elements: list[list[list[int]]]) -> None:
         post = self._elements.post_on_variables if self.group.keeps_values else self._elements.post
         for moved, images in elements:
             post(self.store, from_gap(moved), from_gap(images))
 
-    def _post_blocks(self, blocks: Blocks) -> None:
+    def _post_blocks(self, blocks: Blocks) -> StabiliserCounter:
         for on_variables, moved, images in (*blocks.column_swaps(), *blocks.implied()):
             post = self._elements.post_on_variables if on_variables else self._elements.post
             post(self.store, moved, images)
         self._tables = ChainTables(blocks.quotient, self.group.oracle, whole_chain=True)
-        self.census = post_block_walk(
+        return post_block_walk(
             self.store,
             self._literals,
             self._tables.chain,

@@ -5,14 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..search.context import Context
-from ..search.method import Breaker, Method
+from ..search.method import Breaker, Idle, Method, Traits
 
 
 @dataclass(frozen=True)
 class NoBreaking(Method):
     name = "none"
+    traits = Traits(uses_group=False)
 
-    def _breaker(self, context: Context) -> Breaker:
-        breaker = Breaker(context, self.name)
+    def breaker(self, context: Context) -> Breaker:
+        breaker = Idle(context)
         breaker.complete = not context.problem.generators
         return breaker

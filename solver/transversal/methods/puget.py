@@ -13,14 +13,15 @@ from dataclasses import dataclass
 from ..errors import MethodError
 from ..flat.core import EQ, TRUE_SLOT
 from ..search.context import Context
-from ..search.method import FAILED, Breaker, Cut, Method
+from ..search.method import FAILED, Breaker, Cut, Method, Settled, Traits
 
 
 @dataclass(frozen=True)
 class Puget(Method):
     name = "puget"
+    traits = Traits(is_static=True)
 
-    def _breaker(self, context: Context) -> Breaker:
+    def breaker(self, context: Context) -> Breaker:
         return Orderings(context)
 
 
@@ -48,16 +49,14 @@ class Orderings(Breaker):
         if context.descending:
             self.pairs = [(y, x) for x, y in self.pairs]
 
-    def start(self) -> Cut | None:
+    def start(self) -> Settled | Cut:
         slots = self.context.network.slots
         posted = all(
             self.store.post("le", TRUE_SLOT, slots(pair), (-1, 1, -1)) for pair in self.pairs
         )
-        return None if posted else FAILED
-
-    def stabiliser(self, state: None) -> int | None:
-        # Any other element moves some variable to one that differs from it.
-        return 1 if self.complete else None
+        # Only the identity fixes a solution: any other element moves some variable to one that
+        # differs from it.
+        return Settled(1 if self.complete else None) if posted else FAILED
 
     def _verify(self, x: int, y: int) -> None:
         """That propagation refutes each way for the two to be equal."""

@@ -11,10 +11,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..errors import MethodError
+from ..search.branch import Branch
 from ..search.context import Context
-from ..search.method import Branch, Breaker, Cut, Method
+from ..search.method import Breaker, Cut, Idle, Method, Settled
 from .dominance import DominanceTest, Nogoods
-from .lex_plan import ones_are_rare
+from .lex_form import ones_are_rare
 from .subgraph_dominance import VARIANTS, SubgraphTest
 
 
@@ -34,10 +35,10 @@ class SBDD(Method):
         if self.subgraph not in (None, *VARIANTS):
             raise MethodError(f"SBDD's `subgraph` is 'A', 'B' or 'C', not {self.subgraph!r}")
 
-    def _breaker(self, context: Context) -> Breaker:
+    def breaker(self, context: Context) -> Breaker:
         if context.group.trivial:
-            return Breaker(context, self.name)
-        if context.strategy.val_order is None and ones_are_rare(context):
+            return Idle(context)
+        if context.orders.values is None and ones_are_rare(context):
             context.reorder(context.group.space.moved, descending=True)  # for shorter nogoods
         test = SubgraphTest(context, self.subgraph) if self.subgraph else DominanceTest(context)
         return Dominance(context, self, test)
@@ -45,7 +46,10 @@ class SBDD(Method):
 
 class Dominance(Breaker):
     def __init__(
-        self, context: Context, method: SBDD, test: Callable[[Nogoods, bool], Nogoods | Cut]
+        self,
+        context: Context,
+        method: SBDD,
+        test: Callable[[Nogoods, bool], Nogoods | Settled | Cut],
     ) -> None:
         super().__init__(context, method.name)
         self.method = method
@@ -54,23 +58,17 @@ class Dominance(Breaker):
     def start(self) -> Nogoods:
         return Nogoods()
 
-    def decide(self, nogoods: Nogoods, branch: Branch) -> Nogoods | Cut:
+    def decide(self, nogoods: Nogoods, branch: Branch) -> Nogoods | Settled | Cut:
         return self._throttled(nogoods.decide(self.context.literal(branch)))
 
-    def refute(self, nogoods: Nogoods, branch: Branch) -> Nogoods | Cut:
+    def refute(self, nogoods: Nogoods, branch: Branch) -> Nogoods | Settled | Cut:
         return self._throttled(nogoods.refute(self.context.literal(branch)))
 
     def accept(self, nogoods: Nogoods) -> Cut | None:
-        verdict = nogoods if nogoods.settled else self._test(nogoods, False)
+        verdict = self._test(nogoods, False)
         return verdict if isinstance(verdict, Cut) else None
 
-    def is_done(self, nogoods: Nogoods) -> bool:
-        return nogoods.settled
-
-    def stabiliser(self, nogoods: Nogoods) -> int | None:
-        return 1 if nogoods.settled else None
-
-    def _throttled(self, nogoods: Nogoods) -> Nogoods | Cut:
-        if nogoods.settled or len(self.context.path) % self.method.every:
+    def _throttled(self, nogoods: Nogoods) -> Nogoods | Settled | Cut:
+        if len(self.context.path) % self.method.every:
             return nogoods
         return self._test(nogoods, self.method.deletions)

@@ -15,11 +15,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..groups.oracle import from_gap, to_gap
+from ..search.branch import Branch
 from ..search.context import Context
-from ..search.method import Branch, Breaker, Cut, Method
+from ..search.method import Breaker, Cut, Idle, Method, Settled
 from .dominance import DominanceTest, Nogoods
 
-Element = NDArray[np.int32]
+Images = NDArray[np.int32]
 
 #: Past this many live cosets, GAP folds them by the assignment's own symmetries at each node.
 MOST_COSETS = 5_000
@@ -33,13 +34,13 @@ class SBDS(Method):
     #: Use only the symmetries that keep the decisions. Complete only for value symmetries.
     restricted: bool = False
 
-    def _breaker(self, context: Context) -> Breaker:
+    def breaker(self, context: Context) -> Breaker:
         if context.group.trivial:
-            return Breaker(context, self.name)
+            return Idle(context)
         return Restricted(context) if self.restricted else Cosets(context)
 
 
-class Stabiliser:
+class DecisionChain:
     """Of some decisions, each of which was moved by the stabiliser of those before."""
 
     def __init__(self, context: Context, decided: list[int]) -> None:
@@ -49,14 +50,14 @@ class Stabiliser:
         self.order: int = table["order"]
         self._minima = np.array(table["minima"])
         self._identity = np.arange(action.degree, dtype=np.int32)
-        self._steps: dict[int, tuple[list[Element], Stabiliser]] = {}
+        self._steps: dict[int, tuple[list[Images], DecisionChain]] = {}
 
     def orbits(self, literals: tuple[int, ...]) -> NDArray[np.intp]:
         if self.order == 1 or not literals:
             return np.array(literals, dtype=np.intp)
         return np.flatnonzero((self._minima[:, None] == self._minima[list(literals)]).any(axis=1))
 
-    def step(self, context: Context, literal: int) -> tuple[list[Element], Stabiliser]:
+    def step(self, context: Context, literal: int) -> tuple[list[Images], DecisionChain]:
         """The coset representatives for the next decision, and its stabiliser."""
         if self.order == 1 or len(self.orbits((literal,))) == 1:
             return [self._identity], self
@@ -69,27 +70,34 @@ class Stabiliser:
                 to_gap(self._decided),
                 literal + 1,
             )
-            below = Stabiliser(context, [*self._decided, literal])
+            below = DecisionChain(context, [*self._decided, literal])
             self._steps[literal] = list(np.array(elements, dtype=np.int32) - 1), below
         return self._steps[literal]
 
 
-class Level(NamedTuple):
+class Decision(NamedTuple):
     """A decision: the elements that can replace it, and what was refuted just above it."""
 
     literal: int
-    representatives: list[Element]
+    representatives: list[Images]
     excluded: NDArray[np.intp]
 
 
-class State(NamedTuple):
+class CosetState(NamedTuple):
     nogoods: Nogoods
-    levels: tuple[Level, ...]
-    stabiliser: Stabiliser
+    levels: tuple[Decision, ...]
+    stabiliser: DecisionChain
     #: The cosets g of the stabiliser for which all of g(A) holds. None once GAP has taken over.
-    active: list[Element] | None
+    active: list[Images] | None
     #: (literal, k, g, u): once the literal holds, so do the first k decisions under g after u.
-    waiting: list[tuple[int, int, Element, Element]]
+    waiting: list[tuple[int, int, Images, Images]]
+
+    @property
+    def stabiliser_order(self) -> int | None:
+        """How many symmetries keep the decisions true, once no coset is in doubt."""
+        if self.active is None or self.waiting:
+            return None
+        return len(self.active) * self.stabiliser.order
 
 
 class Cosets(Breaker):
@@ -98,22 +106,24 @@ class Cosets(Breaker):
         self._folded = DominanceTest(context)
         self._literals = self._folded.literals
 
-    def start(self) -> State:
+    def start(self) -> CosetState:
         identity = np.arange(self.context.group.space.degree, dtype=np.int32)
-        return State(Nogoods(), (), Stabiliser(self.context, []), [identity], [])
+        return CosetState(Nogoods(), (), DecisionChain(self.context, []), [identity], [])
 
-    def decide(self, state: State, branch: Branch) -> State | Cut:
+    def decide(self, state: CosetState, branch: Branch) -> CosetState | Settled | Cut:
         literal = self.context.literal(branch)
         nogoods = state.nogoods.decide(literal)
         if literal is None or state.active is None:
             return self._wake(state._replace(nogoods=nogoods))
         representatives, stabiliser = state.stabiliser.step(self.context, literal)
-        level = Level(literal, representatives, state.stabiliser.orbits(state.nogoods.refuted[-1]))
+        level = Decision(
+            literal, representatives, state.stabiliser.orbits(state.nogoods.refuted[-1])
+        )
         levels = (*state.levels, level)
         split = [w for g in state.active for w in _split(g, level, len(levels))]
-        return self._wake(State(nogoods, levels, stabiliser, [], state.waiting + split))
+        return self._wake(CosetState(nogoods, levels, stabiliser, [], state.waiting + split))
 
-    def refute(self, state: State, branch: Branch) -> State | Cut:
+    def refute(self, state: CosetState, branch: Branch) -> CosetState | Settled | Cut:
         literal = self.context.literal(branch)
         if literal is not None and state.active:
             orbit = state.stabiliser.orbits((literal,))
@@ -122,19 +132,11 @@ class Cosets(Breaker):
                 return _EXCLUDED
         return self._wake(state._replace(nogoods=state.nogoods.refute(literal)))
 
-    def accept(self, state: State) -> Cut | None:
+    def accept(self, state: CosetState) -> Settled | Cut:
         final = self._wake(state)
-        return final if isinstance(final, Cut) else None
+        return final if isinstance(final, Cut) else Settled(state.stabiliser_order)
 
-    def is_done(self, state: State) -> bool:
-        return state.nogoods.settled or (not state.waiting and self.stabiliser(state) == 1)
-
-    def stabiliser(self, state: State) -> int | None:
-        if state.active is None or state.waiting:
-            return 1 if state.nogoods.settled else None
-        return len(state.active) * state.stabiliser.order
-
-    def _wake(self, state: State) -> State | Cut:
+    def _wake(self, state: CosetState) -> CosetState | Settled | Cut:
         """Activates the cosets whose literals now hold, until their exclusions wake no more."""
         if state.active is None:
             return self._wake_folded(state)
@@ -163,20 +165,21 @@ class Cosets(Breaker):
                 return _EXCLUDED
         if len(active) > MOST_COSETS:
             return state._replace(active=None, waiting=[])
-        return state._replace(active=active, waiting=waiting)
+        state = state._replace(active=active, waiting=waiting)
+        return Settled(1) if state.stabiliser_order == 1 else state
 
-    def _wake_folded(self, state: State) -> State | Cut:
-        while not state.nogoods.settled:
-            nogoods = self._folded(state.nogoods, True)
-            if isinstance(nogoods, Cut) or not self.store.propagate():
+    def _wake_folded(self, state: CosetState) -> CosetState | Settled | Cut:
+        while True:
+            verdict = self._folded(state.nogoods, True)
+            if isinstance(verdict, Cut) or not self.store.propagate():
                 return _EXCLUDED
-            state = state._replace(nogoods=nogoods)
+            if isinstance(verdict, Settled):
+                return verdict
             if not self._folded.removed:
-                break
-        return state
+                return state
 
 
-def _split(g: Element, level: Level, k: int) -> list[tuple[int, int, Element, Element]]:
+def _split(g: Images, level: Decision, k: int) -> list[tuple[int, int, Images, Images]]:
     return [(int(g[u[level.literal]]), k, g, u) for u in level.representatives]
 
 
@@ -202,6 +205,3 @@ class Restricted(Breaker):
         handle = self.context.group.on_literals.handle
         orbit = self.context.oracle.ask("restricted_orbit", handle, to_gap(decisions), literal + 1)
         return decisions if self._literals.remove(self.store, from_gap(orbit)) else _EXCLUDED
-
-    def is_done(self, decisions: tuple[int, ...]) -> bool:
-        return False

@@ -15,8 +15,9 @@ from typing import Any, NamedTuple
 from ..errors import MethodError
 from ..flat.core import FALSE_SLOT, TRUE_SLOT
 from ..groups.generator import Generator
+from ..search.branch import Branch
 from ..search.context import Context
-from ..search.method import Branch, Breaker, Cut, Method
+from ..search.method import FAILED, Breaker, Cut, Method, Settled, Traits
 from .ses_branches import BRANCHINGS, AtMost, Cube, Same, cubes
 from .ses_symmetries import choose
 
@@ -26,7 +27,6 @@ _EXCLUDED = Cut("symmetric to a refuted branch")
 @dataclass(frozen=True)
 class SES(Method):
     name = "ses"
-    _spare_slots = 1 << 21
     #: Keep each s(C) as a Boolean that grows with the decisions, instead of recomputing it.
     improved: bool = True
     #: "value" for x = d, "split" for x <= d, or "equal" for x = y.
@@ -38,14 +38,18 @@ class SES(Method):
         if self.branching not in BRANCHINGS:
             raise MethodError(f"SES branches by {', '.join(BRANCHINGS)}, not {self.branching!r}")
 
-    def _breaker(self, context: Context) -> Breaker:
+    @property
+    def traits(self) -> Traits:
+        return Traits(branches_on_literals=self.branching == "value", spare_slots=1 << 21)
+
+    def breaker(self, context: Context) -> Breaker:
         symmetries, complete = choose(context, self.symmetries, self.branching)
         breaker = Exclusion(context, self, symmetries)
         breaker.complete = complete
         return breaker
 
 
-class State(NamedTuple):
+class ExclusionState(NamedTuple):
     #: The decided constraints, each as a disjunction of cubes.
     decided: tuple[list[Cube], ...]
     #: For each symmetry whose s(C) is not yet false, the slot that holds its truth.
@@ -59,12 +63,13 @@ class Exclusion(Breaker):
         super().__init__(context, method.name)
         self.method = method
         self.symmetries = symmetries
-        self.splits = method.branching == "value"
 
-    def start(self) -> State:
-        return State((), [(s, TRUE_SLOT) for s in self.symmetries], frozenset())
+    def start(self) -> ExclusionState | Settled | Cut:
+        return self._or_settled(
+            ExclusionState((), [(s, TRUE_SLOT) for s in self.symmetries], frozenset())
+        )
 
-    def branch(self, state: State, proposed: Branch) -> Branch:
+    def branch(self, state: ExclusionState, proposed: Branch) -> Branch:
         context, store, slot = self.context, self.store, proposed.slot
         if self.method.branching == "split":
             return AtMost(proposed.variable, slot, (store.min(slot) + store.max(slot)) // 2)
@@ -74,7 +79,7 @@ class Exclusion(Breaker):
                     return Same(proposed.variable, slot, 0, y, other)
         return proposed
 
-    def decide(self, state: State, branch: Branch) -> State:
+    def decide(self, state: ExclusionState, branch: Branch) -> ExclusionState | Settled | Cut:
         constraint = cubes(branch, self.context)
         antecedents = state.antecedents
         if self.method.improved:
@@ -83,9 +88,11 @@ class Exclusion(Breaker):
                 for s, truth in self._live(state)
             ]
             self.counters["antecedents"] += len(antecedents)
-        return State((*state.decided, constraint), antecedents, self._compared(state, branch))
+        return self._or_settled(
+            ExclusionState((*state.decided, constraint), antecedents, self._compared(state, branch))
+        )
 
-    def refute(self, state: State, branch: Branch) -> State | Cut:
+    def refute(self, state: ExclusionState, branch: Branch) -> ExclusionState | Settled | Cut:
         constraint = cubes(branch, self.context)
         live = self._live(state)
         for s, truth in live:
@@ -96,21 +103,26 @@ class Exclusion(Breaker):
             parts.append(self._image(s, constraint))
             if not self.store.post("and", FALSE_SLOT, parts, [1] * len(parts)):
                 return _EXCLUDED
-        return State(state.decided, live, self._compared(state, branch))
+        return self._or_settled(ExclusionState(state.decided, live, self._compared(state, branch)))
 
-    def is_done(self, state: State) -> bool:
-        return self.method.branching == "value" and not self._live(state)
+    def accept(self, state: ExclusionState) -> Settled:
+        """A solution is fixed by the identity, and by each symmetry whose s(C) holds in it."""
+        counts = self.method.improved and self.method.symmetries == "group"
+        return Settled(1 + len(self._live(state)) if counts else None)
 
-    def stabiliser(self, state: State) -> int | None:
-        if self.method.improved and self.method.symmetries == "group":
-            return 1 + len(self._live(state))
-        return None
+    def _or_settled(self, state: ExclusionState) -> ExclusionState | Settled | Cut:
+        """With every s(C) false there is nothing to exclude. Only x = d can go to the kernel."""
+        if not self.store.propagate():
+            return FAILED
+        return (
+            state if self.method.branching != "value" or self._live(state) else self.accept(state)
+        )
 
-    def _live(self, state: State) -> list[tuple[Generator, int]]:
+    def _live(self, state: ExclusionState) -> list[tuple[Generator, int]]:
         return [entry for entry in state.antecedents if self.store.max(entry[1])]
 
     @staticmethod
-    def _compared(state: State, branch: Branch) -> frozenset[int]:
+    def _compared(state: ExclusionState, branch: Branch) -> frozenset[int]:
         return state.compared | {branch.variable} if isinstance(branch, Same) else state.compared
 
     def _image(self, s: Generator, constraint: list[Cube]) -> int:

@@ -9,8 +9,8 @@ from .._kernel import Store
 from ..flat.core import FALSE_SLOT, TRUE_SLOT
 from ..flat.domain import intersect
 from ..groups.generator import Pair
+from ..search.branch import Branch
 from ..search.context import Context
-from ..search.method import Branch
 
 BRANCHINGS = ("value", "split", "equal")
 

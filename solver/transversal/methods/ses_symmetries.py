@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import MethodError
 from ..flat.domain import rank
 from ..flat.value_map import value_map
-from ..groups.generator import Generator
+from ..groups.generator import Generator, GeneratorSource
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import from_gap, to_gap
 from ..search.context import Context
@@ -34,10 +34,10 @@ def choose(context: Context, wanted: object, branching: str) -> tuple[list[Gener
     if wanted == "transpositions":
         return _transpositions(context, branching)
     declared: list[Any] = list(wanted) if isinstance(wanted, Iterable) else [wanted]
-    if not all(hasattr(symmetry, "_generators") for symmetry in declared):
+    if not all(isinstance(symmetry, GeneratorSource) for symmetry in declared):
         raise MethodError(f"SES's symmetries must be declarations from sym, not {wanted!r}")
     return [
-        _member(context, g) for symmetry in declared for g in symmetry._generators
+        _member(context, g) for symmetry in declared for g in symmetry.generators
     ], group.trivial
 
 

@@ -17,9 +17,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import CheckpointError
-from ..search.engine import Batch
+from ..search.cursor import NO_BOUND
+from ..search.figures import Tally
 from ..search.pieces import Piece, Step
-from ..search.results import Tally
+from ..search.search import Batch
 from .plan import Plan, version
 
 FORMAT = 1
@@ -52,7 +53,7 @@ class Ledger(NamedTuple):
     pieces: tuple[Piece, ...] = ((),)
     tally: Tally = Tally()
     #: The most that a better solution may cost.
-    bound: int = (1 << 62) - 1
+    bound: int = NO_BOUND
     unsaved: tuple[Batch, ...] = ()
 
 

@@ -10,13 +10,13 @@ from itertools import pairwise
 
 from ..errors import warn
 from ..groups.blocks import find_families
-from ..search.engine import Engine
+from ..search.search import Search
 from .checkpoint import FIRST_RELEASE, Checkpoint
 
 
-def migrate(checkpoint: Checkpoint, engine: Engine) -> None:
+def migrate(checkpoint: Checkpoint, search: Search) -> None:
     suspect = checkpoint.release == FIRST_RELEASE and not checkpoint.has_begun_again
-    if suspect and _may_have_lost_classes(engine):
+    if suspect and _may_have_lost_classes(search):
         # First, so that a user who makes warnings errors finds the file as it was.
         warn(
             f"the checkpoint {checkpoint.path} was made by release {FIRST_RELEASE}, which could "
@@ -26,10 +26,10 @@ def migrate(checkpoint: Checkpoint, engine: Engine) -> None:
         checkpoint.begin_again()
 
 
-def _may_have_lost_classes(engine: Engine) -> bool:
-    context, space = engine.context, engine.context.group.space
+def _may_have_lost_classes(search: Search) -> bool:
+    context, space = search.context, search.context.group.space
     uneven = len({space.domains[x] for x in space.moved}) > 1
-    if not (uneven and context.network.consistent and "lex" in engine.breaker.name.split("+")):
+    if not (uneven and context.network.consistent and "lex" in search.breaker.name.split("+")):
         return False
     sign = -1 if space.descending else 1
     families = find_families(context.group, adjacent=True)

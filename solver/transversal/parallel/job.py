@@ -1,4 +1,4 @@
-"""A worker's side: it keeps an engine for each job, and searches one piece at a time."""
+"""A worker's side: it keeps a search for each job, and searches one piece at a time."""
 
 from __future__ import annotations
 
@@ -17,10 +17,10 @@ from ..errors import Error
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
-from ..search.context import Context
-from ..search.engine import Batch, Budget, Engine
+from ..search.engine import Budget
+from ..search.figures import Tally
 from ..search.pieces import Piece
-from ..search.results import Tally
+from ..search.search import Batch, Search
 from ..search.strategy import Strategy
 from .plan import Plan, plan_of, version
 
@@ -39,24 +39,22 @@ class Job:
     #: GAP's answers so far. They also make every worker choose the same order of the literals.
     tables: dict[str, Any]
     keep_rows: bool
-    tally: bool
+    with_sizes: bool
     #: The coordinator's.
     plan: Plan
 
-    def engine(self) -> Engine:
+    def start_search(self) -> Search:
         clock = Clock(None)
         check = SymmetryCheck(self.problem, clock, self.unproved) if self.unproved else None
-        engine = Engine(
-            Context(self.problem, self.strategy, clock, Oracle(None, self.tables)), check
-        )
-        engine.start()
-        if (own := plan_of(engine)) != self.plan:
+        search = Search(self.problem, self.strategy, clock, Oracle(None, self.tables), check)
+        search.start()
+        if (own := plan_of(search)) != self.plan:
             raise Error(
                 f"a worker on {platform.node()} chose another {own.difference(self.plan)} than the "
                 "process that began the search, so classes could be lost or found twice; give "
                 "every machine the same transversal and the same GAP"
             )
-        return engine
+        return search
 
 
 class Task(NamedTuple):
@@ -90,8 +88,8 @@ class Outcome(NamedTuple):
 @dataclass
 class _Held:
     job: Job
-    #: Threads that share a process each need an engine.
-    idle: list[Engine] = field(default_factory=list)
+    #: Threads that share a process each need a search.
+    idle: list[Search] = field(default_factory=list)
     clocks: list[Clock] = field(default_factory=list)
 
 
@@ -112,16 +110,16 @@ def release(key: str) -> None:
             clock.stop()
 
 
-def search(engine: Engine, job: Job, task: Task) -> Outcome:
-    before, batches, values = engine.tally, [], 0
-    engine.bound = task.bound
+def perform(search: Search, job: Job, task: Task) -> Outcome:
+    before, batches, values = search.tally, [], 0
+    search.cursor.bound = task.bound
     budget = copy.copy(task.budget)
-    for batch in engine.run(job.keep_rows, job.tally, task.piece, budget):
+    for batch in search.run(job.keep_rows, job.with_sizes, task.piece, budget):
         batches.append(batch)
         values += batch.rows.size
         if values > _MOST_VALUES:
             budget.seconds = 0
-    return Outcome(engine.rest, engine.tally - before, batches, engine.bound)
+    return Outcome(search.engine.rest, search.tally - before, batches, search.cursor.bound)
 
 
 def search_piece(task: Task) -> Outcome | None:
@@ -141,14 +139,14 @@ def search_piece(task: Task) -> Outcome | None:
         held = _held.get(task.job)
         if held is None:
             return None
-        engine = held.idle.pop() if held.idle else None
+        search = held.idle.pop() if held.idle else None
     held.job.tables.update(task.tables)
-    if engine is None:
-        engine = held.job.engine()
-        held.clocks.append(engine.context.clock)
-    oracle, counters = engine.context.oracle, engine.breaker.counters
-    engine.context.clock.deadline = oracle.deadline = deadline
-    outcome = search(engine, held.job, task)._replace(
+    if search is None:
+        search = held.job.start_search()
+        held.clocks.append(search.context.clock)
+    oracle, counters = search.context.oracle, search.breaker.counters
+    search.context.clock.deadline = oracle.deadline = deadline
+    outcome = perform(search, held.job, task)._replace(
         gap_calls=oracle.calls,
         gap_seconds=oracle.seconds,
         counters=counters.copy(),
@@ -156,6 +154,6 @@ def search_piece(task: Task) -> Outcome | None:
     )
     oracle.calls, oracle.seconds, oracle.learnt = 0, 0.0, {}
     counters.clear()
-    # Not reached after an exception, which leaves an engine unfit for use.
-    held.idle.append(engine)
+    # Not reached after an exception, which leaves a search unfit for use.
+    held.idle.append(search)
     return outcome

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..groups.oracle import library
-from ..search.engine import Engine
+from ..search.search import Search
 
 
 class Plan(NamedTuple):
@@ -29,9 +29,9 @@ class Plan(NamedTuple):
         return "order of the literals" if same_method else "method"
 
 
-def plan_of(engine: Engine) -> Plan:
-    context, breaker = engine.context, engine.breaker
-    size = 1 if breaker.name == "none" or not context.network.consistent else context.group.size
+def plan_of(search: Search) -> Plan:
+    context, breaker = search.context, search.breaker
+    size = context.group.size if search.breaks_symmetry and context.network.consistent else 1
     return Plan(breaker.name, breaker.complete, context.order, context.descending, f"{size:x}")
 
 

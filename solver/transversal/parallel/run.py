@@ -13,16 +13,18 @@ from typing import Any
 
 from ..errors import MethodError
 from ..groups.problem import Problem
-from ..search.engine import Batch, Budget, Engine
-from ..search.method import Cut
-from ..search.pieces import Piece, deal, subtrees
-from ..search.results import Progress, Tally
+from ..search.context import Orders
+from ..search.engine import Budget
+from ..search.figures import Progress, Tally
+from ..search.method import Cut, Settled
+from ..search.pieces import Piece, split, subtrees
 from ..search.run import Run
+from ..search.search import Batch, Search
 from ..search.strategy import Strategy
 from .checkpoint import Checkpoint, Ledger
 from .dispatch import Dispatcher
 from .first_release import migrate
-from .job import Job, Outcome, Task, search
+from .job import Job, Outcome, Task, perform
 from .plan import plan_of
 from .pools import Pool, Processes, Threads
 
@@ -66,35 +68,32 @@ class SharedRun(Run):
     def _frontier(self) -> Sequence[Piece]:
         return self._ledger.pieces
 
-    def _start(self, problem: Problem) -> Engine:
-        engine, checkpoint = super()._start(problem), self._sharing.checkpoint
-        if not engine.breaker.splits:
+    def _start(self, problem: Problem) -> Search:
+        search, checkpoint = super()._start(problem), self._sharing.checkpoint
+        if not self.strategy.method.traits.branches_on_literals:
             raise MethodError(
-                f"with these settings {engine.breaker.name} branches on more than literals, so its "
+                f"with these settings {search.breaker.name} branches on more than literals, so its "
                 "search cannot be split or checkpointed; use its default branching, or 'auto'"
             )
-        breaks = engine.breaker.name != "none" and not engine.context.group.trivial
-        by_search = breaks and not engine.breaker.follows_literal_order
-        if self._sharing.listing and by_search and self.strategy.var_order == "dom/wdeg":
+        by_search = search.breaks_symmetry and not search.breaker.follows_literal_order
+        if self._sharing.listing and by_search and self.strategy.orders.variables == "dom/wdeg":
             raise MethodError(
-                f"under dom/wdeg, which solutions {engine.breaker.name} lists depends on all that "
+                f"under dom/wdeg, which solutions {search.breaker.name} lists depends on all that "
                 "was searched before; use another var_order, or the method 'lex'"
             )
-        if checkpoint and checkpoint.plan and checkpoint.plan != plan_of(engine):
+        if checkpoint and checkpoint.plan and checkpoint.plan != plan_of(search):
             # Which order is fastest is a guess, and may change. The stored one is binding.
             direction = "descending" if checkpoint.plan.descending else "ascending"
-            self.strategy = replace(
-                self.strategy, var_order=checkpoint.plan.order, val_order=direction
-            )
-            engine = super()._start(problem)
+            self.strategy = replace(self.strategy, orders=Orders(checkpoint.plan.order, direction))
+            search = super()._start(problem)
         if checkpoint:
-            checkpoint.adopt(plan_of(engine))
-            migrate(checkpoint, engine)
+            checkpoint.adopt(plan_of(search))
+            migrate(checkpoint, search)
             self._ledger = checkpoint.ledger
-        return engine
+        return search
 
-    def _search(self, engine: Engine, keep_rows: bool, tally: bool) -> Iterator[Batch]:
-        checkpoint, context = self._sharing.checkpoint, engine.context
+    def _batches(self, search: Search, keep_rows: bool, with_sizes: bool) -> Iterator[Batch]:
+        checkpoint, context = self._sharing.checkpoint, search.context
         assert self.oracle.tables is not None
         job = Job(
             context.problem,
@@ -102,15 +101,15 @@ class SharedRun(Run):
             self._check.unproved if self._check else [],
             self.oracle.tables,
             keep_rows or bool(checkpoint and checkpoint.has_solutions),
-            tally or bool(checkpoint and context.flat.objective is None),
-            plan_of(engine),
+            with_sizes or bool(checkpoint and context.flat.objective is None),
+            plan_of(search),
         )
         if checkpoint and keep_rows:
             for batch in checkpoint.solutions():
                 self.clock.poll()
                 yield batch
         try:
-            for batches in self._results(engine, job):
+            for batches in self._results(search, job):
                 if checkpoint and checkpoint.is_due:
                     self._ledger = checkpoint.save(self._ledger)
                 if keep_rows:
@@ -119,17 +118,17 @@ class SharedRun(Run):
             if checkpoint:
                 checkpoint.save(self._ledger)
 
-    def _results(self, engine: Engine, job: Job) -> Iterator[list[Batch]]:
+    def _results(self, search: Search, job: Job) -> Iterator[list[Batch]]:
         workers, executor = self._sharing.workers or 1, self._sharing.executor
-        waiting = list(self._ledger.pieces) if engine.context.network.consistent else []
+        waiting = list(self._ledger.pieces) if search.context.network.consistent else []
         self._ledger = self._ledger._replace(pieces=tuple(waiting))
         began = self.clock.elapsed
-        threads = _stays_in_the_kernel(engine) if waiting else True
+        threads = _stays_in_the_kernel(search) if waiting else True
         while waiting and executor is None:
             if workers > 1 and (threads or self.clock.elapsed > began + _ALONE_SECONDS):
                 break
             task = self._task(waiting.pop(), began)
-            yield self._enter(search(engine, job, task), job, waiting, [])
+            yield self._enter(perform(search, job, task), job, waiting, [])
         if not waiting:
             return
         if executor is not None:
@@ -140,14 +139,14 @@ class SharedRun(Run):
         try:
             while waiting or len(dispatcher):
                 self.clock.poll()
-                _split(waiting, _STOCK * pool.size - len(dispatcher))
+                _split_largest(waiting, _STOCK * pool.size - len(dispatcher))
                 hungry = len(waiting) + len(dispatcher) < pool.size
                 while waiting and len(dispatcher) < _QUEUED * pool.size:
                     dispatcher.submit(self._task(waiting.pop(0), began, hungry))
                 if outcome := dispatcher.collect(0.05):
                     self.oracle.calls += outcome.gap_calls
                     self.oracle.seconds += outcome.gap_seconds
-                    engine.breaker.counters.update(outcome.counters)
+                    search.breaker.counters.update(outcome.counters)
                     yield self._enter(outcome, job, waiting, dispatcher.pieces)
         finally:
             dispatcher.close()
@@ -181,21 +180,23 @@ class SharedRun(Run):
         return batches
 
 
-def _split(pieces: list[Piece], wanted: int) -> None:
+def _split_largest(pieces: list[Piece], wanted: int) -> None:
     """Splits the pieces that have most subtrees, until there are enough or none can be split."""
     for piece in sorted(pieces, key=subtrees, reverse=True):
         if len(pieces) >= wanted or subtrees(piece) == 1:
             return
         pieces.remove(piece)
-        pieces += deal(piece, wanted - len(pieces))
+        pieces += split(piece, wanted - len(pieces))
 
 
-def _stays_in_the_kernel(engine: Engine) -> bool:
-    flat, state = engine.context.flat, engine.rewind()
+def _stays_in_the_kernel(search: Search) -> bool:
+    """Whether Python has almost nothing to do, so that threads can share the work."""
+    flat = search.context.flat
+    search.cursor.rewind()
     items = (*flat.definitions.values(), *(item for item, _ in flat.constraints))
-    return isinstance(state, Cut) or (
-        engine.breaker.is_done(state)
-        and not engine.context.strategy.has_own_orders
-        and not (engine.check and engine.check.unproved)
+    return isinstance(search.cursor.state, Cut) or (
+        isinstance(search.cursor.state, Settled)
+        and not search.context.orders.call_python
+        and not search.tests_solutions
         and not any(item.kind.calls_python for item in items)
     )

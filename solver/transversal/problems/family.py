@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from ..errors import ModelError
 from ..flat.domain import integer
-from ..modelling.model import Model
+from ..model.model import Model
 
 Build = TypeVar("Build", bound=Callable[..., Model])
 

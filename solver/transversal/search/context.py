@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 from .._kernel import Literals
@@ -12,29 +13,48 @@ from ..groups.generator import Generator
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
-from .method import Branch
-from .pieces import Step
-from .strategy import Strategy
+from .branch import Branch
+
+
+@dataclass(frozen=True)
+class Orders:
+    """The user's choice of what to branch on. None leaves it to the method."""
+
+    #: The name of an order, some variables to take first, or a function that gives a variable.
+    variables: str | list[int] | Callable[[Context], int] | None = None
+    #: The name of an order, or a function that gives a value for the chosen variable.
+    values: str | Callable[[Context, int], int] | None = None
+
+    @property
+    def call_python(self) -> bool:
+        return callable(self.variables) or callable(self.values)
+
+    @property
+    def fix_variables(self) -> bool:
+        """Whether the variables must be taken in one given order."""
+        return self.variables == "input" or isinstance(self.variables, list)
 
 
 class Context:
-    def __init__(self, problem: Problem, strategy: Strategy, clock: Clock, oracle: Oracle) -> None:
+    def __init__(
+        self, problem: Problem, orders: Orders, clock: Clock, oracle: Oracle, spare_slots: int = 0
+    ) -> None:
         self.problem = problem
         self.flat = flat = problem.flat
-        self.strategy = strategy
+        self.orders = orders
         self.clock = clock
         self.oracle = oracle
-        self.network = Network(flat, clock.poll, strategy.method._spare_slots)
+        self.network = Network(flat, clock.poll, spare_slots)
         self.store = self.network.store
         #: The branches taken so far in Python, each decided (True) or refuted.
         self.path: list[tuple[Branch, bool]] = []
 
         generators = self._reduced_generators()
-        first = strategy.var_order if isinstance(strategy.var_order, list) else []
+        first = orders.variables if isinstance(orders.variables, list) else []
         listed = (flat.merged[x] if self._merging else x for x in (*first, *flat.decisions))
         #: The decision variables, less duplicates. With `descending`, the order of the literals.
         self.order = list(dict.fromkeys(listed))
-        self.descending = strategy.val_order == "descending"
+        self.descending = orders.values == "descending"
         #: The declared group, on no more literals than it needs. Class sizes are the same.
         self.group = self.subgroup(generators)
 
@@ -60,9 +80,6 @@ class Context:
         literal = self.group.space.literal(branch.variable, branch.value)
         return literal if literal < self.group.space.degree else None
 
-    def branch(self, step: Step) -> Branch:
-        return Branch(step.variable, self.network.slot[step.variable], step.value)
-
     @cached_property
     def variable_of(self) -> dict[int, int]:
         """The decision variable in each slot; where several share one, a moved one."""
@@ -73,7 +90,11 @@ class Context:
         flat = self.flat
         g = g.without(flat.helpers)
         merged = g.on_classes(flat.merged, flat.domains) if self._merging else g
-        return merged.without(self._settled) if merged and merged.preserves(self._settled) else None
+        return (
+            merged.without(self._constants)
+            if merged and merged.preserves(self._constants)
+            else None
+        )
 
     def _reduced_generators(self) -> list[Generator]:
         """Drops merged variables, and settled ones such as a graph's diagonal, where it can."""
@@ -87,11 +108,11 @@ class Context:
                 generators = [g for g in merged if g]
         store, slot = self.store, self.network.slot
         moved = {x for g in generators for x in g.variables} if self.network.consistent else set()
-        self._settled = {x: store.min(slot[x]) for x in moved if store.fixed(slot[x])}
-        kept = set(self._settled.items())
+        self._constants = {x: store.min(slot[x]) for x in moved if store.fixed(slot[x])}
+        kept = set(self._constants.items())
         if not all(
-            g.preserves(self._settled) and kept.issuperset(g(*pair) for pair in kept)
+            g.preserves(self._constants) and kept.issuperset(g(*pair) for pair in kept)
             for g in generators
         ):
-            self._settled = {}
-        return [g.without(self._settled) for g in generators] if self._settled else generators
+            self._constants = {}
+        return [g.without(self._constants) for g in generators] if self._constants else generators

@@ -10,15 +10,14 @@ import random
 import time
 from collections.abc import Callable, Generator, Sequence
 from statistics import fmean
-from typing import Any
 
-from .engine import Engine
-from .method import Branch, Cut
-from .pieces import OPEN, REFUTED, Piece
+from .cursor import Cursor
+from .method import Cut
+from .pieces import Piece
 
 #: The part of the run's time that goes to diving.
 _EFFORT = 0.03
-#: A shorter run is not worth a second engine.
+#: A shorter run is not worth a second store.
 _FIRST_SECONDS = 0.3
 _MOST_PIECES = 8
 _MOST_NODES = 1e100
@@ -28,11 +27,11 @@ Dive = Generator[None, None, float]
 
 
 class Estimator:
-    """It dives with an engine of its own, so the search is not disturbed."""
+    """It dives with a cursor and a store of its own, so the search is not disturbed."""
 
-    def __init__(self, build: Callable[[], Engine]) -> None:
+    def __init__(self, build: Callable[[], Cursor]) -> None:
         self._build = build
-        self._engine: Engine | None = None
+        self._cursor: Cursor | None = None
         self._random = random.Random(0)
         self._spent = 0.0
         self._dive: Dive | None = None
@@ -65,56 +64,33 @@ class Estimator:
         return max(fmean(a + x for a, x in later) - nodes, fmean(x for _, x in latest) / 2)
 
     def _sample(self, pieces: Sequence[Piece]) -> Dive:
-        engine = self._engine = self._engine or self._build()
+        """One dive into each subtree of a few of the pieces, scaled up to all the pieces."""
+        cursor = self._cursor = self._cursor or self._build()
         chosen = self._random.sample(pieces, min(len(pieces), _MOST_PIECES))
         nodes = 0.0
         for piece in chosen:
-            state = engine.rewind()
-            for step in piece:
-                if isinstance(state, Cut):
-                    break
-                branch = engine.context.branch(step)
-                if step.side == OPEN:
-                    depth = len(engine.context.path)
-                    engine.store.save()
-                    nodes += 1 + (yield from self._below(engine, engine.take(state, branch, False)))
-                    self._back_up(engine, depth)
-                engine.store.replaying = step is not piece[-1]
-                state = engine.take(state, branch, step.side != REFUTED)
-                engine.store.replaying = False
+            yield from cursor.replay(piece)
+            nodes += yield from self._below(cursor)
+            while cursor.backtrack():
                 yield
-            nodes += yield from self._below(engine, state)
+                nodes += 1 + (yield from self._below(cursor))
         return nodes * len(pieces) / max(len(chosen), 1)
 
-    def _below(self, engine: Engine, state: Any) -> Dive:
+    def _below(self, cursor: Cursor) -> Dive:
         """One dive. It never takes a child that fails while the other lives."""
-        store, nodes, weight = engine.store, 0.0, 1.0
-        while not isinstance(state, Cut) and (proposed := engine.choose()):
+        nodes, weight = 0.0, 1.0
+        while not isinstance(cursor.state, Cut) and (proposed := cursor.propose()):
             yield
-            branch = engine.breaker.branch(state, proposed)
-            if not isinstance(branch, Branch):
-                state = engine.settle(branch or state)
+            if not (branch := cursor.review(proposed)):
                 continue
             nodes += 2 * weight
-            chance = 1 / store.size(branch.slot)
-            alive = [side for side in (True, False) if self._lives(engine, state, branch, side)]
+            chance = 1 / cursor.store.size(branch.slot)
+            alive = [side for side in (True, False) if cursor.survives(branch, side)]
             if not alive:
                 break
             side = alive[0]
             if len(alive) == 2:
                 side = self._random.random() < chance
                 weight = min(weight / (chance if side else 1 - chance), _MOST_NODES)
-            state = engine.take(state, branch, side)
+            cursor.take(branch, side)
         return nodes
-
-    def _lives(self, engine: Engine, state: Any, branch: Branch, side: bool) -> bool:
-        depth = len(engine.context.path)
-        engine.store.save()
-        child = engine.take(state, branch, side)
-        self._back_up(engine, depth)
-        return not isinstance(child, Cut)
-
-    @staticmethod
-    def _back_up(engine: Engine, depth: int) -> None:
-        engine.store.restore()
-        del engine.context.path[depth:]

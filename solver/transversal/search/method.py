@@ -1,107 +1,162 @@
-"""The one interface between the search and a way of breaking symmetry."""
+"""The one interface between the search and a way of breaking symmetry.
+
+A `Method` holds settings. For each search it makes a `Breaker`, whose hooks run in this order:
+
+1. `start`, once, at the root.
+2. `branch`, at each node where some decision variable is not yet fixed.
+3. `decide`, on entering that node's left child. Later, when all below it has been searched,
+   `refute`, on entering its right child. Each child goes on from step 2.
+4. `accept`, in place of step 2, at a node where every decision variable is fixed.
+
+The constraints are propagated before each hook and after it, and no hook runs where they fail. Once
+a hook returns `Cut` or `Settled`, none runs at that node or below it.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
 
-if TYPE_CHECKING:
-    from .._kernel import StabiliserCounter, Store
-    from .context import Context
-
-
-@dataclass(frozen=True, slots=True)
-class Branch:
-    """The choice between variable == value and its refutation."""
-
-    variable: int
-    slot: int
-    value: int
-
-    def decide(self, store: Store) -> bool:
-        return store.assign(self.slot, self.value)
-
-    def refute(self, store: Store) -> bool:
-        return store.remove(self.slot, self.value)
-
-    def describe(self, names: Sequence[str], positive: bool) -> str:
-        return f"{names[self.variable]} {'=' if positive else '≠'} {self.value}"
+from .._kernel import StabiliserCounter, Store
+from ..errors import MethodError
+from .branch import Branch
+from .context import Context
+from .view import View
 
 
 @dataclass(frozen=True, slots=True)
 class Cut:
-    """A breaker's verdict that a node can go."""
+    """A hook's verdict that the search should leave this node. Pictures show the reason."""
 
     reason: str
 
 
-#: The engine's own ways for a node to end: a domain wiped out, or all below it searched.
+#: The search's own ways for a node to end: a domain is empty, or all below it has been searched.
 FAILED, SEARCHED = Cut("failed"), Cut("searched")
 
 
-class Breaker:
-    """A method at work on one search. As it stands it breaks nothing.
+@dataclass(frozen=True)
+class Settled:
+    """A hook's verdict that the breaker has no more to do below this node.
 
-    Each node has a state, which the engine keeps and never looks into, so there is nothing to
-    undo on backtracking. A hook may narrow the store; the engine propagates after it.
+    The kernel then searches the subtree, and keeps each solution that it finds.
     """
 
-    #: No class is found twice. No method may lose one.
-    complete = True
-    #: It branches on literals, and what it finds below a node depends only on the path there.
-    splits = True
-    #: It works best, or only, when the search follows the order of the literals.
-    follows_literal_order = False
-    #: Tells the kernel each solution's stabiliser, which otherwise `stabiliser` or GAP must.
-    census: StabiliserCounter | None = None
+    #: How many symmetries fix each of those solutions, or a part of the kernel that finds out. If
+    #: it is None, GAP is asked about each solution whose class size is wanted.
+    stabiliser_order: int | StabiliserCounter | None = None
 
-    def __init__(self, context: Context, name: str, reason: str = "") -> None:
+    def below(self, store: Store, branch: Branch, positive: bool) -> Settled | Cut:
+        """A child's state, where Python and not the kernel branches below a settled node."""
+        return self
+
+
+class Breaker:
+    """A method at work on one search.
+
+    Each node has a state, which may be any object that the breaker does not later change. A hook
+    gets the state of its node, or of the parent, and returns the new one. The search keeps the
+    states, so there is nothing to undo on backtracking.
+
+    A hook should depend only on its state and on the domains. A worker, or a search that resumes
+    from a checkpoint, reaches a node by running just the hooks on the path to it.
+    """
+
+    #: It keeps only one solution of each class. If not, a count has no `classes` or `total`.
+    complete = True
+    #: It works best, or only, if the search takes the variables in the order of the literals.
+    follows_literal_order = False
+
+    def __init__(self, context: Context, name: str = "", reason: str = "") -> None:
         self.context = context
         self.store = context.store
-        self.name = name
-        self.reason = reason
-        #: The method's own statistics.
+        #: For a count's statistics: what ran (by default, the method's name), and why.
+        self.name, self.reason = name, reason
+        #: Any figures that it wants in those statistics.
         self.counters: Counter[str] = Counter()
 
-    def start(self) -> Any | Cut:
-        """Posts what it needs, and gives the root's state."""
+    @cached_property
+    def view(self) -> View:
+        return View(self.context)
+
+    def start(self) -> Any | Settled | Cut:
+        """Returns the root's state. It may post constraints."""
         return None
 
     def branch(self, state: Any, proposed: Branch) -> Branch | Cut | None:
-        """May change the branch. None says it has narrowed the store instead: choose again."""
+        """Returns the branch to take. After narrowing a domain it returns None, to choose again."""
         return proposed
 
-    def decide(self, state: Any, branch: Branch) -> Any | Cut:
-        """The left child's state. The decision has been propagated."""
+    def decide(self, state: Any, branch: Branch) -> Any | Settled | Cut:
+        """Returns the state of the left child, where the branch holds."""
         return state
 
-    def refute(self, state: Any, branch: Branch) -> Any | Cut:
-        """The right child's state. The refutation has been propagated."""
+    def refute(self, state: Any, branch: Branch) -> Any | Settled | Cut:
+        """Returns the state of the right child, where the branch is false."""
         return state
 
-    def accept(self, state: Any) -> Cut | None:
-        """Every decision variable is fixed: is this solution its class's representative?"""
+    def accept(self, state: Any) -> Settled | Cut | None:
+        """Returns a Cut unless this solution is the one to keep of its class."""
         return None
 
-    def is_done(self, state: Any) -> bool:
-        """Whether it has nothing more to ask below this node, so that the kernel may take over."""
-        return True
 
-    def stabiliser(self, state: Any) -> int | None:
-        """The order of the stabiliser of each solution at or below a final node, if known."""
-        return None
+class Idle(Breaker):
+    """Breaks nothing."""
+
+    def start(self) -> Settled:
+        return Settled()
+
+
+def child_state(breaker: Breaker, state: Any, branch: Branch, positive: bool) -> Any:
+    """Runs `decide` or `refute`, unless the node is settled."""
+    if isinstance(state, Settled):
+        return state.below(breaker.store, branch, positive)
+    return breaker.decide(state, branch) if positive else breaker.refute(state, branch)
+
+
+def verdict_on_solution(breaker: Breaker, state: Any) -> Settled | Cut:
+    """Runs `accept`, unless the node is settled."""
+    verdict = state if isinstance(state, Settled) else breaker.accept(state)
+    if not isinstance(verdict, Settled | Cut | None):
+        raise MethodError(
+            f"{type(breaker).__name__}.accept returned {verdict!r}; it must return None to keep "
+            "the solution, or a Cut to drop it"
+        )
+    return verdict or Settled()
+
+
+class Traits(NamedTuple):
+    """What the rest of the solver must know of a method before it has a breaker."""
+
+    #: If not, the declarations need no check.
+    uses_group: bool = True
+    #: It keeps the least member of each class, so it combines with any other method that does.
+    is_static: bool = False
+    #: Every branch is a variable and a value, so a path can be stored and the search can be split.
+    branches_on_literals: bool = True
+    #: How many Booleans it may add to the store during the search.
+    spare_slots: int = 0
 
 
 class Method(ABC):
     """A way of breaking symmetry, with its settings. It holds no state of any search."""
 
+    #: For statistics and checkpoints. By default it is the name of the class.
     name: ClassVar[str]
-    #: Room for Booleans that it adds to the store during the search.
-    _spare_slots: ClassVar[int] = 0
+
+    def __init_subclass__(cls) -> None:
+        cls.name = getattr(cls, "name", cls.__name__)
+        # Methods that were written for releases up to 0.2.0 have the name `_breaker`.
+        if "_breaker" in vars(cls):
+            cls.breaker = vars(cls)["_breaker"]  # type: ignore[method-assign]
 
     @abstractmethod
-    def _breaker(self, context: Context) -> Breaker:
+    def breaker(self, context: Context) -> Breaker:
         """Raises MethodError if the method would be unsound on this problem or in this order."""
+
+    @property
+    def traits(self) -> Traits:
+        return Traits()

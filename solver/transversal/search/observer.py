@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Protocol
 
-if TYPE_CHECKING:
-    from ..groups.oracle import Oracle
-    from .engine import Engine
+from ..groups.oracle import Oracle
+from .search import Search
 
 
 class Observer(Protocol):
     def listen(self, oracle: Oracle) -> None:
         """Called before the search asks GAP anything."""
 
-    def visit(self, engine: Engine, state: Any) -> bool:
-        """Called at the node that engine.context.path leads to, and again if its state changes.
+    def visit(self, search: Search) -> bool:
+        """Called at the node where the search's cursor is, and again if that node's state changes.
 
-        The state is the breaker's, or a Cut once the node has ended. While this returns True the
-        engine keeps the search in Python.
+        While this returns True the search stays in Python, so that no node is missed.
         """

@@ -34,17 +34,20 @@ def subtrees(piece: Piece) -> int:
     return 1 + sum(step.side == OPEN for step in piece)
 
 
-def deal(piece: Piece, hands: int) -> list[Piece]:
-    """Shares out its subtrees like cards, since no one can tell which of them hold the work."""
+def split(piece: Piece, parts: int) -> list[Piece]:
+    """At most this many pieces, which together hold each of its subtrees once.
+
+    The subtrees go to the parts in turn, since no one can tell which of them hold the work.
+    """
     depths = [depth for depth, step in enumerate(piece) if step.side == OPEN]
     closed = [step._replace(side=DECIDED) if step.side == OPEN else step for step in piece]
-    hands = min(hands, len(depths) + 1)
-    dealt = []
-    for hand in range(hands):
+    parts = min(parts, len(depths) + 1)
+    pieces = []
+    for part in range(parts):
         path = closed[:]
-        for depth in depths[hand::hands]:
+        for depth in depths[part::parts]:
             path[depth] = piece[depth]
-        own = tuple(path) if hand == len(depths) % hands else after(path)
+        own = tuple(path) if part == len(depths) % parts else after(path)
         assert own is not None
-        dealt.append(own)
-    return dealt
+        pieces.append(own)
+    return pieces

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator, Sequence
+from functools import partial
 
 from ..checking.deciding import SymmetryCheck, check_and_warn
 from ..clock import Clock
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
-from .context import Context
-from .engine import Batch, Engine
+from .cursor import Cursor
 from .estimate import Estimator
+from .figures import Progress, Stats, Tally
 from .observer import Observer
 from .pieces import Piece
-from .results import Count, Progress, Stats, Tally
+from .search import Batch, Search
 from .strategy import Strategy
 
 
@@ -38,79 +39,80 @@ class Run:
             observer.listen(self.oracle)
         self._progress = progress
         self._check: SymmetryCheck | None = None
-        self._engine: Engine | None = None
+        self._search: Search | None = None
         self._estimator: Estimator | None = None
         #: The time and the nodes when the search proper began.
         self._outset = (0.0, 0)
 
-    def batches(self, keep_rows: bool, tally: bool) -> Generator[Batch, None, None]:
+    def batches(self, keep_rows: bool, with_sizes: bool) -> Generator[Batch, None, None]:
+        """Carries out the run. The arguments are as for Search.run."""
         self.clock.on_tick = self._report if self._progress else None
+        strategy, traits = self.strategy, self.strategy.method.traits
         try:
             problem = self._build(self)
-            if problem.generators and (
-                self.strategy.method.name != "none" or self.strategy.consistency
-            ):
+            if problem.generators and (traits.uses_group or strategy.consistency):
                 self._check = check_and_warn(problem, self.clock)
-            engine = self._start(problem)
-            if self._progress and engine.breaker.splits and not self.strategy.has_own_orders:
-                self._estimator = Estimator(lambda: self._twin(problem))
+            search = self._start(problem)
+            if self._progress and traits.branches_on_literals and not strategy.orders.call_python:
+                self._estimator = Estimator(lambda: self._spare_cursor(problem))
             self._outset = (self.clock.elapsed, self.tally.nodes)
-            yield from self._search(engine, keep_rows, tally)
+            yield from self._batches(search, keep_rows, with_sizes)
             self.finished = True
             if self._progress:
                 self._report()
         finally:
-            # The kernel holds the clock, and must not hold the run.
+            # The kernel holds the clock. If that held the run, neither would ever be freed.
             self.clock.on_tick = self._estimator = None
 
     @property
     def tally(self) -> Tally:
-        return self._engine.tally if self._engine else Tally()
+        return self._search.tally if self._search else Tally()
 
     @property
     def symmetry(self) -> str | None:
         return self._check.verdict if self._check else None
 
     def stats(self) -> Stats:
-        engine, tally = self._engine, self.tally
+        search, tally = self._search, self.tally
         return Stats(
             nodes=tally.nodes,
             backtracks=tally.backtracks,
             gap_calls=self.oracle.calls,
             gap_seconds=self.oracle.seconds,
             seconds=self.clock.elapsed,
-            method=engine.breaker.name if engine else self.strategy.method.name,
-            reason=engine.breaker.reason if engine else "",
+            method=search.breaker.name if search else self.strategy.method.name,
+            reason=search.breaker.reason if search else "",
             symmetry=self.symmetry,
-            counters=dict(engine.breaker.counters) if engine else {},
+            counters=dict(search.breaker.counters) if search else {},
         )
 
-    def count(self) -> Count:
-        tally = self.tally
-        if self._engine and self.finished and self._engine.breaker.complete:
-            return Count(tally.found, tally.total, tally.found, True, self.stats())
-        return Count(None, None, tally.found, self.finished, self.stats())
+    @property
+    def has_counted_classes(self) -> bool:
+        """Whether it has met exactly one solution of every class."""
+        return bool(self._search and self.finished and self._search.breaker.complete)
 
-    def _start(self, problem: Problem) -> Engine:
-        context = Context(problem, self.strategy, self.clock, self.oracle)
-        self._engine = engine = Engine(context, self._check, self._observer)
-        engine.start()
-        return engine
+    def _start(self, problem: Problem) -> Search:
+        self._search = Search(problem, self.strategy, self.clock, self.oracle, self._check)
+        self._search.start()
+        return self._search
 
-    def _search(self, engine: Engine, keep_rows: bool, tally: bool) -> Iterator[Batch]:
-        return engine.run(keep_rows, tally)
+    def _batches(self, search: Search, keep_rows: bool, with_sizes: bool) -> Iterator[Batch]:
+        watch = partial(self._observer.visit, search) if self._observer else None
+        return search.run(keep_rows, with_sizes, watch=watch)
 
     def _frontier(self) -> Sequence[Piece]:
-        assert self._engine
-        return [self._engine.position()]
+        """What is still to be searched."""
+        assert self._search
+        return [self._search.engine.position()]
 
-    def _twin(self, problem: Problem) -> Engine:
+    def _spare_cursor(self, problem: Problem) -> Cursor:
+        """For the estimator. Its clock reports no progress, and its questions are not counted."""
         clock = Clock(self.clock.limit)
         clock.deadline = self.clock.deadline
         oracle = Oracle(clock.deadline, self.oracle.tables)
-        twin = Engine(Context(problem, self.strategy, clock, oracle), None)
-        twin.start()
-        return twin
+        cursor = Cursor(self.strategy.breaker(problem, clock, oracle))
+        cursor.start()
+        return cursor
 
     def _report(self) -> None:
         assert self._progress

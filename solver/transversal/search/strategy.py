@@ -1,30 +1,31 @@
-"""What is searched, and how. Plain data, apart from the user's functions."""
+"""How to search: the method, the orders and the level of consistency that a user chose."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
 
-if TYPE_CHECKING:
-    from .context import Context
-    from .method import Breaker, Method
+from ..clock import Clock
+from ..errors import MethodError
+from ..groups.oracle import Oracle
+from ..groups.problem import Problem
+from .context import Context, Orders
+from .method import Breaker, Method
 
 
 @dataclass(frozen=True)
 class Strategy:
     method: Method
-    #: A name; some variables, to take first; a function giving a variable; or the method's choice.
-    var_order: str | list[int] | Callable[[Context], int] | None = None
-    #: A name; a function giving a variable's value; or the method's choice.
-    val_order: str | Callable[[Context, int], int] | None = None
-    #: Adds a level of consistency to the method's breaker.
+    orders: Orders = field(default_factory=Orders)
+    #: Wraps the method's breaker in one that also maintains a level of consistency.
     consistency: Callable[[Breaker], Breaker] | None = None
 
-    @property
-    def has_own_orders(self) -> bool:
-        return callable(self.var_order) or callable(self.val_order)
-
-    @property
-    def fixes_variable_order(self) -> bool:
-        return self.var_order == "input" or isinstance(self.var_order, list)
+    def breaker(self, problem: Problem, clock: Clock, oracle: Oracle) -> Breaker:
+        """A breaker for one search, with a context and a store of its own."""
+        method = self.method
+        context = Context(problem, self.orders, clock, oracle, method.traits.spare_slots)
+        breaker = method.breaker(context)
+        if not isinstance(breaker, Breaker):
+            raise MethodError(f"{method.name}.breaker must return a Breaker, not {breaker!r}")
+        breaker.name = breaker.name or method.name
+        return self.consistency(breaker) if self.consistency else breaker

@@ -13,24 +13,23 @@ from ..errors import Error, ModelError, SymmetryError
 from ..expressions.expression import Var
 from ..flat.domain import Domain, rank
 from ..flat.value_map import Move, ValueMap, value_map
-from ..groups.generator import Generator, Pair
+from ..groups.generator import Generator, GeneratorSource, Pair
 
 Grid = NDArray[Any]
 
 
-class Symmetry:
+class Symmetry(GeneratorSource):
     """Some generators, as the functions of `sym` return them."""
 
     def __init__(self, name: str, *arrays: Grid) -> None:
-        self._name = name
-        self._variables = {x.index: x for array in arrays for x in array.flat}
+        self.variables = {x.index: x for array in arrays for x in array.flat}
         self._text = f"sym.{name}({', '.join(map(_spell, arrays))})"
-        self._generators: list[Generator] = []
+        self.generators = []
         owners = {id(x.owner): x.owner for array in arrays for x in array.flat}
         if len(owners) > 1:
             raise ModelError(f"{self} mixes variables of different models")
-        self._owner = next(iter(owners.values()), None)
-        check_literals(self._variables.values())
+        self.owner = next(iter(owners.values()), None)
+        check_literals(self.variables.values())
 
     def __repr__(self) -> str:
         return self._text
@@ -49,23 +48,23 @@ class Symmetry:
                 maps[x.domain, y.domain] = self._value_map(x, y, values or {})
             move = (y.index, maps[x.domain, y.domain])
             if moves.setdefault(x.index, move) != move:
-                other = self._variables[moves[x.index][0]]
+                other = self.variables[moves[x.index][0]]
                 raise self._not_bijective(f"it takes {x} to both {other} and {y}")
-        self._check_onto({x: y for x, (y, _) in moves.items()}, lambda x: self._variables[x].name)
+        self._check_onto({x: y for x, (y, _) in moves.items()}, lambda x: self.variables[x].name)
         self._add(Generator(self._text, {x: m for x, m in moves.items() if m != (x, None)}))
 
     def _add_literals(self, images: Mapping[Pair, Pair]) -> None:
         def spell(pair: Pair) -> str:
-            return f"{self._variables[pair[0]]}={pair[1]}"
+            return f"{self.variables[pair[0]]}={pair[1]}"
 
         self._check_onto(images, spell)
         self._add(Generator.of_literals(self._text, images))
 
     def _add(self, g: Generator) -> None:
-        if not g.preserves({x.index for x in self._variables.values() if x.helper}):
+        if not g.preserves({x.index for x in self.variables.values() if x.helper}):
             raise SymmetryError(f"{self} exchanges helper variables with others")
         if g.moves or g.literals:
-            self._generators.append(g)
+            self.generators.append(g)
 
     def _value_map(self, x: Var, y: Var, values: Mapping[int, int]) -> ValueMap | None:
         if not values and x.domain == y.domain:

@@ -5,6 +5,10 @@ from __future__ import annotations
 from .declaration import Symmetry
 
 
+class DetectionRequest(Symmetry):
+    """It has no generators of its own. They are found when a question is asked."""
+
+
 def detect() -> Symmetry:
     """Whatever symmetries can be found from the constraints, as they stand at each question."""
-    return Symmetry("detect")
+    return DetectionRequest("detect")

@@ -66,10 +66,14 @@ def square(a: Any) -> Symmetry:
     return symmetry
 
 
+class Board(Symmetry):
+    """Tells a solution to draw these variables as pieces on a board."""
+
+
 def board(q: Any) -> Symmetry:
     """The rotations and reflections of a square board on which q[row] is a column."""
     array = grid(q, "board", 1)
-    symmetry = Symmetry("board", array)
+    symmetry = Board("board", array)
     labels = all_values(array)
     if len(labels) != len(array) or any(len(x.domain) != len(array) for x in array):
         raise ModelError(

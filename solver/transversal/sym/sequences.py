@@ -14,7 +14,7 @@ def variables(xs: Any) -> Symmetry:
     """Any permutation of these variables."""
     array = grid(xs, "variables")
     symmetry = Symmetry("variables", array)
-    distinct = list(symmetry._variables.values())
+    distinct = list(symmetry.variables.values())
     for images in symmetric_group(len(distinct)):
         symmetry._add_moves(distinct, [distinct[i] for i in images])
     return symmetry

@@ -1,4 +1,4 @@
-"""Search annotations, as the nearest of our own options."""
+"""SearchAnnotation annotations, as the nearest of our own options."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _ANY_ORDER = ("none", "getree", "sbds", "sbdd", "ses")
 
 
 @dataclass(frozen=True)
-class Search:
+class SearchAnnotation:
     variables: list[Var] = field(default_factory=list)
     #: Whether the variables are to be taken in that order.
     static: bool = False
@@ -54,14 +54,14 @@ def _phases(annotations: list[Any]) -> Iterator[list[Any]]:
             yield from [annotation.args] * (len(annotation.args) >= 3)
 
 
-def search_of(annotations: list[Any], entries: Callable[[Any], list[Any]]) -> Search:
+def search_of(annotations: list[Any], entries: Callable[[Any], list[Any]]) -> SearchAnnotation:
     """Every phase adds its variables; the first says how to choose."""
     phases = list(_phases(annotations))
     if not phases:
-        return Search()
+        return SearchAnnotation()
     xs = [x for phase in phases for x in entries(phase[0]) if isinstance(x, Var) and not x.helper]
     variables, values = map(str, phases[0][1:3])
-    return Search(
+    return SearchAnnotation(
         list({x.index: x for x in xs}.values()),
         variables == "input_order",
         _VARIABLE_ORDERS.get(variables),

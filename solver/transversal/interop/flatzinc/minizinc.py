@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any, cast
 
 from ...errors import ModelError, TimeLimitError
-from ...modelling.options import Options
-from ...modelling.query import Query
-from ...modelling.solution import Solution
+from ...model.options import Options
+from ...model.query import Query
+from ...results.solution import Solution
 from .translation import FlatZincModel
 
 
@@ -70,7 +70,7 @@ def answer(
     model: FlatZincModel, options: dict[str, Any], most: int | None, each: bool, statistics: bool
 ) -> Iterator[str]:
     """What to print, for up to `most` solutions. Unless `each`, only the last is shown."""
-    query = Query(model._snapshot(), cast(Options, options))
+    query = Query(model.snapshot, cast(Options, options))
     last, found, complete = None, 0, False
     with suppress(TimeLimitError), closing(query.solutions()) as solutions:
         for last in solutions:

@@ -47,7 +47,7 @@ class Declaration(NamedTuple):
     value: Any
 
 
-class Constraint(NamedTuple):
+class ConstraintItem(NamedTuple):
     line: int
     name: str
     args: list[Any]
@@ -59,7 +59,7 @@ class Program:
     """Expressions are bools, ints, floats, strings, Names, Calls, lists, and Domains for sets."""
 
     declarations: list[Declaration] = field(default_factory=list)
-    constraints: list[Constraint] = field(default_factory=list)
+    constraints: list[ConstraintItem] = field(default_factory=list)
     #: "satisfy", "minimize" or "maximize".
     goal: str = ""
     goal_line: int = 0
@@ -101,7 +101,7 @@ class _Parser:
                 name = self._name("a constraint's name")
                 self._expect("(")
                 args = self._list(")", 0)
-                program.constraints.append(Constraint(line, name, args, self._annotations()))
+                program.constraints.append(ConstraintItem(line, name, args, self._annotations()))
             elif self._accept("solve"):
                 while self._accept("::"):
                     program.search.append(self._expression(0))

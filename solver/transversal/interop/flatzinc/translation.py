@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import product
 from math import inf
 from pathlib import Path
@@ -21,46 +22,37 @@ from ...expressions.expression import Array, Expr, Term, Var, term
 from ...expressions.flatten import flatten
 from ...flat.domain import Domain
 from ...formats.text_files import read_text
-from ...modelling.model import Model
-from ...modelling.snapshot import Snapshot
-from .annotations import Search, search_of
+from ...model.model import Model, snapshot_of
+from ...snapshot.snapshot import Snapshot
+from .annotations import SearchAnnotation, search_of
 from .bounds import tighten
 from .builtins import linear, member
 from .resolution import Applied, Output, Resolved, at
 from .syntax import Name, Program, parse
 
 
-class FlatZincModel(Model):
-    """A model that knows its objective, its output and how its author would search it."""
+@dataclass(frozen=True)
+class FlatZincModel:
+    """A model, with its objective, its output and the way in which its author would search it."""
 
-    _can_have_helpers = False
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.objective: Term | None = None
-        self.maximising = False
-        self.outputs: list[Output] = []
-        self.search = Search()
-
-    def _snapshot(self, objective: Term | None = None) -> Snapshot:
-        if objective is None and self.objective is not None:
-            objective = -self.objective if self.maximising else self.objective
-        return super()._snapshot(objective)
+    #: Its objective is the one to minimise, so it is negated if the file maximises.
+    snapshot: Snapshot
+    #: As the file has it.
+    objective: Term | None
+    outputs: list[Output]
+    search: SearchAnnotation
 
 
 def read_flatzinc(path: Path, detect: bool = True) -> FlatZincModel:
     text = read_text(path)
     try:
-        model = translate(parse(text))
+        return translate(parse(text), detect)
     except ModelError as error:
         raise ModelError(f"{path}, {error}") from None
-    if detect:
-        model.add_symmetry(sym.detect())
-    return model
 
 
-def translate(program: Program) -> FlatZincModel:
-    return _Translator(program).model
+def translate(program: Program, detect: bool = False) -> FlatZincModel:
+    return _Translator(program).finish(program, detect)
 
 
 def _names(value: Any) -> Iterator[Name]:
@@ -77,7 +69,8 @@ def _is_wide(domain: Domain | None) -> bool:
 
 class _Translator:
     def __init__(self, program: Program) -> None:
-        self.model = model = FlatZincModel()
+        self.model = model = Model()
+        self.created: list[Var] = []
         self.resolved = resolved = Resolved(program)
         self.variables = resolved.variables
         self.terms: dict[Name, Term] = {}
@@ -103,14 +96,22 @@ class _Translator:
                 with at(constraint.line, constraint.name):
                     model.add(self._condition(constraint))
 
+    def finish(self, program: Program, detect: bool) -> FlatZincModel:
+        resolved, objective, cost = self.resolved, None, None
         if program.goal != "satisfy":
             with at(program.goal_line, "the objective"):
-                model.objective = self._term(resolved.typed(program.objective, "i"))
-            model.maximising = program.goal == "maximize"
+                objective = self._term(resolved.typed(program.objective, "i"))
+            cost = -objective if program.goal == "maximize" else objective
         with at(program.goal_line, "the search annotation"):
-            model.search = search_of(program.search, lambda xs: self._term(resolved.typed(xs, "I")))
-        model.outputs = [o._replace(entries=self._term(o.entries)) for o in resolved.outputs]
-        self._display()
+            search = search_of(program.search, lambda xs: self._term(resolved.typed(xs, "I")))
+        outputs = [o._replace(entries=self._term(o.entries)) for o in resolved.outputs]
+        shown = self._shown(outputs)
+        if detect:
+            self.model.add_symmetry(sym.detect())
+        snapshot = replace(
+            snapshot_of(self.model), shown=shown, objective=cost, can_have_helpers=False
+        )
+        return FlatZincModel(snapshot, objective, outputs, search)
 
     def _bound(self) -> None:
         wide = {str(name) for name, x in self.variables.items() if _is_wide(x.domain)}
@@ -175,9 +176,10 @@ class _Translator:
                 )
             if not x.domain:
                 self.model.add(False)
-            self.terms[name] = self.model.int_var(
-                x.domain or [0], name=x.label, helper=x.introduced
+            self.created.append(
+                self.model.int_var(x.domain or [0], name=x.label, helper=x.introduced)
             )
+            self.terms[name] = self.created[-1]
         if x.introduced:
             self.loose.add(name)
 
@@ -191,7 +193,7 @@ class _Translator:
                 value = term(value == 1)
             loose = not self.loose.isdisjoint(_names(c.args))
             if not x.introduced:
-                flat = flatten(model._variables, [], value)
+                flat = flatten(self.created, [], value)
                 assert flat.objective is not None
                 x.domain = flat.domains[flat.objective]
         if x.introduced or (_is_wide(x.domain) and not loose):
@@ -226,15 +228,15 @@ class _Translator:
             return [self._term(entry) for entry in value]
         return self.terms[value] if isinstance(value, Name) else value
 
-    def _display(self) -> None:
+    def _shown(self, outputs: list[Output]) -> list[tuple[str, Any]]:
         """Solutions show the output, and then any other decision variables."""
         model = self.model
         shown: set[int] = set()
-        declared: list[tuple[str, Any]] = []
+        parts: list[tuple[str, Any]] = []
         others = [o._replace(entries=self._term(o.entries)) for o in self.resolved.arrays]
-        for k, (name, indices, entries, _) in enumerate(model.outputs + others):
+        for k, (name, indices, entries, _) in enumerate(outputs + others):
             own = {x.index for x in entries if isinstance(x, Var) and not x.helper}
-            if k >= len(model.outputs) and (own <= shown or len(own) < len(entries)):
+            if k >= len(outputs) and (own <= shown or len(own) < len(entries)):
                 continue
             shown |= own
             cells = np.empty(len(entries), dtype=object)
@@ -243,13 +245,13 @@ class _Translator:
             ]
             shown.update(x.index for x in cells if isinstance(x, Var))
             if indices is None:
-                declared.append((name, cells[0]))
+                parts.append((name, cells[0]))
             elif all(isinstance(x, Var) for x in cells):
-                declared.append((name, cells.reshape([len(i) for i in indices]).view(Array)))
+                parts.append((name, cells.reshape([len(i) for i in indices]).view(Array)))
             else:
-                declared += [(f"{name}[{k}]", x) for k, x in enumerate(cells, 1)]
-        rest = [(x.name, x) for x in model._variables if not x.helper and x.index not in shown]
-        model._declared = declared + rest
+                parts += [(f"{name}[{k}]", x) for k, x in enumerate(cells, 1)]
+        rest = [(x.name, x) for x in self.created if not x.helper and x.index not in shown]
+        return parts + rest
 
 
 def _is_test(c: Applied) -> bool:

@@ -1,1 +1,0 @@
-"""Showing progress and results to people."""

@@ -1,0 +1,89 @@
+"""One search of a model, with the user's options."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from contextlib import ExitStack, closing
+from itertools import repeat
+from pathlib import Path
+
+from ..checking.deciding import check_and_warn
+from ..clock import Clock
+from ..debugging.observing import observe
+from ..groups.oracle import Oracle
+from ..groups.problem import Problem
+from ..methods.puget import Orderings
+from ..results.count import Count
+from ..results.solution import Solution
+from ..search.context import Context
+from ..search.run import Run
+from ..snapshot.fingerprint import fingerprint
+from ..snapshot.model_group import ModelGroup
+from ..snapshot.snapshot import Snapshot
+from .options import Options, check_options, is_shared, is_watched, strategy
+
+
+class Query:
+    def __init__(self, snapshot: Snapshot, options: Options) -> None:
+        check_options(options)
+        self.snapshot = snapshot
+        self.options = options
+        self.strategy = strategy(options, snapshot)
+        self._group = ModelGroup(snapshot)
+
+    def solutions(
+        self, keep: bool = True, with_sizes: bool = False, every: bool = True
+    ) -> Generator[Solution, None, None]:
+        """Runs the search. It yields nothing unless `keep`; count() needs `with_sizes`.
+
+        With `every`, the caller lists the classes, and may rely on which member stands for each.
+        """
+        with ExitStack() as stack:
+            self._run = self._open(stack, keep, keep and every)
+            for rows, sizes in stack.enter_context(closing(self._run.batches(keep, with_sizes))):
+                symmetry = self._run.symmetry
+                for row, size in zip(rows.tolist(), sizes or repeat(None)):
+                    yield Solution(self._group, row, size, symmetry)
+
+    def _open(self, stack: ExitStack, keep: bool, listing: bool) -> Run:
+        snapshot, options = self.snapshot, self.options
+        progress = options.get("progress") or None
+        if progress is not None and not callable(progress):
+            from ..results.progress_line import progress_line
+
+            progress = stack.enter_context(progress_line())
+
+        def build(run: Run) -> Problem:
+            return self._group.problem(run.clock.poll, run.oracle)
+
+        settings = build, self.strategy, options.get("time_limit"), progress
+        if is_watched(options):
+            wanted = options.get("trace"), options.get("tree"), options.get("on_node")
+            return Run(*settings, stack.enter_context(observe(self._group, *wanted)))
+        if not is_shared(options):
+            return Run(*settings)
+
+        from ..parallel.checkpoint import FIRST_RELEASE, Checkpoint
+        from ..parallel.run import SharedRun, Sharing
+
+        checkpoint = None
+        if (path := options.get("checkpoint")) is not None:
+            checkpoint = Checkpoint(Path(path), fingerprint(snapshot, self.strategy), keep)
+            stack.callback(checkpoint.close)
+            self._group = ModelGroup(snapshot, as_written=checkpoint.release == FIRST_RELEASE)
+        listing = listing and snapshot.objective is None
+        return SharedRun(
+            *settings, Sharing(options.get("workers"), options.get("executor"), checkpoint, listing)
+        )
+
+    def orderings(self) -> list[tuple[int, int]]:
+        clock, oracle = Clock(None), Oracle()
+        problem = self._group.problem(clock.poll, oracle)
+        check_and_warn(problem, clock)
+        return Orderings(Context(problem, self.strategy.orders, clock, oracle)).pairs
+
+    def count(self) -> Count:
+        """What the search that `solutions` ran has found."""
+        run, tally = self._run, self._run.tally
+        classes, total = (tally.found, tally.total) if run.has_counted_classes else (None, None)
+        return Count(classes, total, tally.found, run.finished, run.stats())

@@ -1,1 +1,0 @@
-"""What users build and get back: expressions, arrays, models, solutions and groups."""

@@ -1,0 +1,1 @@
+"""What users get back: solutions, counts and groups, and how they are shown."""

@@ -1,0 +1,76 @@
+"""The group of a snapshot: what was declared, and what detection adds when it is first needed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property, partial
+
+from ..checking.deciding import check_and_warn
+from ..clock import Clock
+from ..detection.detecting import Detection, detect
+from ..errors import warn
+from ..flat.item import FlatModel
+from ..groups.literal_group import LiteralGroup
+from ..groups.oracle import Oracle
+from ..groups.problem import Problem
+from ..sym.detect import DetectionRequest
+from .helper_values import HelperValues
+from .snapshot import Snapshot, flat_model, numbers_of
+
+
+class ModelGroup:
+    def __init__(self, snapshot: Snapshot, as_written: bool = False) -> None:
+        """With `as_written` it detects what release 0.1.0 did, for that release's checkpoints."""
+        self.snapshot = snapshot
+        self.helpers = HelperValues(snapshot)
+        self._as_written = as_written
+        self._declared = [g for symmetry in snapshot.symmetries for g in symmetry.generators]
+        self._detection: Detection | None = None
+        self._checked = False
+
+    def problem(self, poll: Callable[[], None], oracle: Oracle) -> Problem:
+        """The flat model, with the declared generators and then the detected ones."""
+        flat = flat_model(self.snapshot, poll)
+        self._detect(lambda: flat, poll, oracle)
+        return Problem(
+            flat, self._declared + (self._detection.generators if self._detection else [])
+        )
+
+    @property
+    def detection(self) -> Detection | None:
+        """None unless the model has sym.detect()."""
+        self._detect(partial(flat_model, self.snapshot), lambda: None, Oracle())
+        return self._detection
+
+    @cached_property
+    def whole(self) -> LiteralGroup:
+        """The group on all the decision variables' literals, in the order of their creation."""
+        variables, detection = self.snapshot.variables, self.detection
+        helpers = {x.index for x in variables if x.helper}
+        return LiteralGroup(
+            (g.without(helpers) for g in (detection.combined if detection else self._declared)),
+            [x.index for x in variables if not x.helper],
+            [x.domain for x in variables],
+            Oracle(),
+        )
+
+    def check(self) -> None:
+        """Decides the declarations, once. Raises SymmetryError for a false one."""
+        if not self._checked and self._declared:
+            flat = replace(flat_model(self.snapshot), objective=None)
+            check_and_warn(Problem(flat, self._declared), Clock(None))
+        self._checked = True
+
+    def _detect(
+        self, flat: Callable[[], FlatModel], poll: Callable[[], None], oracle: Oracle
+    ) -> None:
+        snapshot = self.snapshot
+        if self._detection or not any(isinstance(s, DetectionRequest) for s in snapshot.symmetries):
+            return
+        # A model from a file gets no advice on helpers, and may show terms that are no variables.
+        parts = snapshot.shown if snapshot.can_have_helpers else []
+        made = [numbers_of(part).ravel().tolist() for _, part in parts]
+        self._detection = detect(flat(), self._declared, poll, oracle, made, self._as_written)
+        if self._detection.shortfall:
+            warn(f"the detected symmetries may be only a subgroup: {self._detection.shortfall}")

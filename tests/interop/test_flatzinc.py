@@ -1,0 +1,211 @@
+"""FlatZinc: the builtins against their definitions, whole models against Gecode, and bad files."""
+
+import json
+import os
+import random
+import re
+import subprocess
+from itertools import product
+
+import pytest
+
+import transversal as tv
+from transversal.interop.flatzinc.minizinc import register
+from transversal.interop.flatzinc.syntax import parse
+from transversal.interop.flatzinc.translation import translate
+from transversal.model.query import Query
+
+INTEGERS = range(-3, 4)
+
+
+def quotient(a, b):
+    return int(a / b) if b else None
+
+
+#: x, y and z are integers; p, q and r are Booleans.
+BUILTINS = {
+    "int_abs(x, y)": lambda x, y: abs(x) == y,
+    "int_div(x, y, z)": lambda x, y, z: quotient(x, y) == z,
+    "int_mod(x, y, z)": lambda x, y, z: y and x - y * quotient(x, y) == z,
+    "int_plus(x, y, z)": lambda x, y, z: x + y == z,
+    "int_times(x, y, z)": lambda x, y, z: x * y == z,
+    "int_max(x, y, z)": lambda x, y, z: max(x, y) == z,
+    "int_min(x, y, z)": lambda x, y, z: min(x, y) == z,
+    "int_pow(x, y, z)": lambda x, y, z: (x**y if y >= 0 else quotient(1, x**-y)) == z,
+    "int_ne_reif(x, y, p)": lambda x, y, p: (x != y) == p,
+    "int_lt_reif(x, 2, p)": lambda x, p: (x < 2) == p,
+    "int_le_imp(x, y, p)": lambda x, y, p: x <= y or not p,
+    "int_lin_eq_reif([2, -1], [x, y], 1, p)": lambda x, y, p: (2 * x - y == 1) == p,
+    "int_lin_ne([1, 1], [x, y], 0)": lambda x, y: x + y != 0,
+    "int_lin_le([3, 2], [x, y], -1)": lambda x, y: 3 * x + 2 * y <= -1,
+    "set_in(x, {-2, 1})": lambda x: x in (-2, 1),
+    "set_in_reif(x, 0..2, p)": lambda x, p: (0 <= x <= 2) == p,
+    "array_int_element(x, [3, -1], y)": lambda x, y: (x, y) in [(1, 3), (2, -1)],
+    "array_var_int_element(x, [y, 2], z)": lambda x, y, z: x in (1, 2) and (y, 2)[x - 1] == z,
+    "array_bool_element(x, [true, false], p)": lambda x, p: (x, p) in [(1, 1), (2, 0)],
+    "array_var_bool_element(x, [p, q], r)": lambda x, p, q, r: x in (1, 2) and (p, q)[x - 1] == r,
+    "array_int_maximum(x, [y, z, 0])": lambda x, y, z: x == max(y, z, 0),
+    "array_int_minimum(x, [y, z])": lambda x, y, z: x == min(y, z),
+    "bool2int(p, x)": lambda x, p: x == p,
+    "bool_not(p, q)": lambda p, q: p != q,
+    "bool_and(p, q, r)": lambda p, q, r: (p and q) == r,
+    "bool_or(p, q, r)": lambda p, q, r: (p or q) == r,
+    "bool_xor(p, q, r)": lambda p, q, r: (p != q) == r,
+    "bool_xor(p, q)": lambda p, q: p != q,
+    "bool_eq_reif(p, q, r)": lambda p, q, r: (p == q) == r,
+    "bool_lt(p, q)": lambda p, q: p < q,
+    "bool_le_reif(p, q, r)": lambda p, q, r: (p <= q) == r,
+    "bool_clause([p], [q, r])": lambda p, q, r: p or not q or not r,
+    "bool_clause_reif([p], [q], r)": lambda p, q, r: (p >= q) == r,
+    "bool_lin_eq([2, -1], [p, q], x)": lambda x, p, q: 2 * p - q == x,
+    "bool_lin_le([2, 1], [p, q], 2)": lambda p, q: 2 * p + q <= 2,
+    "array_bool_and([p, q], r)": lambda p, q, r: (p and q) == r,
+    "array_bool_or([], r)": lambda r: not r,
+    "array_bool_xor([p, q, r])": lambda p, q, r: (p + q + r) % 2,
+}
+
+
+@pytest.mark.parametrize("call", BUILTINS)
+def test_builtins(call):
+    holds = BUILTINS[call]
+    names = holds.__code__.co_varnames[: holds.__code__.co_argcount]
+    text = "".join(f"var {'-3..3' if n in 'xyz' else 'bool'}: {n} :: output_var;\n" for n in names)
+    m = translate(parse(f"{text}constraint {call};\nsolve satisfy;"))
+    rows = product(*(INTEGERS if n in "xyz" else (0, 1) for n in names))
+    xs = {x.name: x for x in m.snapshot.variables}
+    found = [tuple(s[xs[n]] for n in names) for s in Query(m.snapshot, {}).solutions()]
+    assert sorted(found) == [row for row in rows if holds(*row)]
+
+
+QUEENS = """array[1..6] of var 1..6: q; constraint alldifferent(q);
+constraint alldifferent([q[i] + i | i in 1..6]) /\\ alldifferent([q[i] - i | i in 1..6]);"""
+MODELS = [
+    QUEENS,
+    """array[1..3, 1..3] of var 1..9: a; constraint alldifferent(a);
+    constraint forall(i in 1..3)(sum(a[i, ..]) = 15 /\\ sum(a[.., i]) = 15);""",
+    "array[0..6] of var 0..6: s; constraint forall(i in 0..6)(s[i] = count(s, i));",
+    "array[1..5] of var 1..5: s; constraint circuit(s);",
+    "array[0..3] of var 2..5: f; array[2..5] of var 0..3: g; constraint inverse(f, g);",
+    "var -9..9: a; var -4..4: b; constraint a div b = 2 \\/ a mod b = -1;",
+    """array[1..4] of var 1..3: x;
+    constraint forall(i in 1..3)(table([x[i], x[i + 1]], [|1, 2|2, 3|3, 1|2, 1|]));""",
+    "array[1..3] of var bool: p; array[1..3] of var bool: q; constraint lex_less(p, q);",
+    "array[1..3] of var 0..3: s; constraint cumulative(s, [2, 1, 2], [1, 2, 1], 2);",
+    "array[1..5] of var 1..2: w; constraint regular(w, 2, 2, [|1, 2|1, 0|], 1, 1..2);",
+    """array[1..2, 1..2] of var 1..2: t;
+    constraint forall(i, j, k in 1..2)(t[t[i, j], k] = t[i, t[j, k]]);""",
+    """array[1..4] of var -1..2: x; constraint nvalue(x) = 2 /\\ max(x) - min(x) > 1;
+    constraint if x[1] > 0 then abs(x[2]) = 1 else x[3] * x[4] >= 0 endif;""",
+    "var 1..3: x; var 1..3: y; constraint x + y > 3 /\\ x * y < 2;",
+]
+
+
+@pytest.fixture
+def minizinc(tmp_path):
+    register(tmp_path)
+
+    def run(text, *flags, solver="transversal"):
+        (tmp_path / "m.mzn").write_text(f'include "globals.mzn";\n{text}')
+        return subprocess.run(
+            ["minizinc", "--solver", solver, *flags, tmp_path / "m.mzn"],
+            env={**os.environ, "MZN_SOLVER_PATH": str(tmp_path)},
+            capture_output=True,
+            text=True,
+            timeout=120,
+        )
+
+    return run
+
+
+def listed(done):
+    assert done.returncode == 0, done.stderr
+    return sorted(done.stdout.split("-" * 10 + "\n"))
+
+
+@pytest.mark.parametrize("text", MODELS, ids=range(len(MODELS)))
+def test_the_same_solutions_as_gecode(text, minizinc):
+    # Debian's Gecode library is older than its MiniZinc, so Gecode gets the standard one.
+    expected = listed(minizinc(text, "-a", "-G", "std", solver="gecode"))
+    assert listed(minizinc(text, "-a", "--non-unique")) == expected
+
+
+def test_one_per_class_and_whole_globals(minizinc, tmp_path, cli):
+    assert len(listed(minizinc(QUEENS, "-a", "--one-per-class"))) == 2
+    minizinc(QUEENS, "-c")
+    assert (tmp_path / "m.fzn").read_text().count("constraint fzn_all_different_int") == 3
+    report = json.loads(cli("solve", tmp_path / "m.fzn", "--json").stdout)
+    assert (report["classes"], report["total"]) == (1, 4)
+
+
+def test_optimisation(minizinc, tmp_path, cli):
+    text = """array[1..3] of var 0..5: x; constraint 3 * x[1] + 4 * x[2] + 4 * x[3] <= 14;
+    solve maximize 4 * x[1] + 6 * x[2] + 6 * x[3];"""
+    best = max(4 * a + 6 * b for a in range(6) for b in range(11) if 3 * a + 4 * b <= 14)
+    assert f"_objective = {best};" in minizinc(text, "--output-objective").stdout
+    minizinc(text, "-c")
+    assert f"objective {best}, optimal" in cli("solve", tmp_path / "m.fzn").stdout
+
+
+def test_detection_where_an_output_is_too_wide_to_be_a_variable(tmp_path, cli):
+    (path := tmp_path / "wide.fzn").write_text(
+        "var 0..3: x :: output_var;\nvar 0..3: y :: output_var;\n"
+        "var 0..60000000: total :: output_var :: is_defined_var;\n"
+        "constraint int_lin_eq([10000000, 10000000, -1], [x, y, total], 0) :: defines_var(total);\n"
+        "constraint int_le(total, 20000000);\nsolve satisfy;\n"
+    )
+    assert cli("solve", path).stdout.startswith("4 classes, 6 in total")
+
+
+def test_search_annotations(minizinc):
+    text = """var 1..3: x; var 1..3: y; constraint x != y;
+    solve :: int_search([y, x], input_order, indomain_max) satisfy;"""
+    assert minizinc(text).stdout.startswith("x = 2;\ny = 3;\n")
+
+
+@pytest.mark.parametrize(("kind", "word"), [("0.0..1.0", "float"), ("set of 1..3", "set")])
+def test_floats_and_sets_are_refused_by_name(kind, word):
+    with pytest.raises(tv.ModelError, match=f"line 2: weight: {word} variables"):
+        translate(parse(f"var bool: b;\nvar {kind}: weight;\nsolve satisfy;"))
+
+
+SAMPLE = """predicate fzn_all_different_int(array [int] of var int: x);
+array [1..2] of int: c = [1, -1];
+set of int: odd = {1, 3};
+var 1..3: x;
+var {1, 2, 4}: y :: output_var;
+var int: d :: var_is_introduced :: is_defined_var;
+var bool: b :: var_is_introduced;
+array [1..2] of var int: a :: output_array([1..2]) = [x, y];
+constraint fzn_all_different_int(a);
+constraint int_lin_eq([1, -1, -1], [x, y, d], 0) :: defines_var(d);
+constraint int_lin_le_reif(c, a, 0, b) :: defines_var(b);
+constraint set_in(a[1], odd);
+constraint array_var_int_element(x, [y, 2, d], 2);
+solve :: int_search(a, first_fail, indomain_min, complete) minimize d;"""
+
+
+def test_a_truncated_file_is_told_by_its_line():
+    assert next(Query(translate(parse(SAMPLE)).snapshot, {}).solutions(), None) is not None
+    for end in range(len(SAMPLE)):
+        with pytest.raises(tv.ModelError, match=r"^line \d+") as raised:
+            translate(parse(SAMPLE[:end]))
+        assert str(raised.value).startswith(f"line {1 + SAMPLE[:end].rstrip().count(chr(10))}:")
+
+
+def test_any_damage_gives_a_model_or_an_error_with_its_line():
+    rng, tokens, solved = random.Random(0), re.findall(r"\w+|\.\.|::|\s+|.", SAMPLE), 0
+    spare = [*tokens, "true", "1.5", '"s"', "9" * 19, "-0", "[]", "{}", "\0", "é", "int_div"]
+    for _ in range(6000):
+        damaged = tokens[:]
+        for _ in range(rng.randint(1, 2)):
+            k = rng.randrange(len(damaged))
+            damaged[k : k + rng.randint(0, 2)] = rng.sample(spare, rng.randint(0, 1))
+        try:
+            m = translate(parse("".join(damaged)))
+        except tv.ModelError as error:
+            assert str(error).startswith("line "), "".join(damaged)
+        else:
+            query = Query(m.snapshot, {})
+            list(query.solutions(keep=False, with_sizes=True))
+            solved += query.count().finished
+    assert solved > 200

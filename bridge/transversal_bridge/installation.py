@@ -42,7 +42,7 @@ def base_command() -> list[str]:
 
 
 def _chosen_program(name: str) -> Path:
-    import shutil  # slow to import, and seldom needed
+    import shutil  # noqa: PLC0415 (slow)
 
     found = shutil.which(os.path.expanduser(name))
     if found is None:

@@ -58,7 +58,11 @@ class Launch:
         yield command
 
     def finish(self, deadline: float | None) -> None:
-        """After `GapTimeout` the start goes on, or short deadlines would never see it end."""
+        """Waits until GAP is ready.
+
+        After `GapTimeout` GAP goes on starting. Otherwise, calls with short deadlines would never
+        get it.
+        """
         while not self._ready:
             try:
                 self._await_greeting(deadline)

@@ -24,7 +24,7 @@ _OUTPUT_KEPT = 4000
 _POLL_SECONDS = 0.2
 
 _running: set["Process"] = set()
-# Held across a fork, so that a child inherits no pipe that `_running` does not lead to.
+# Held across a fork, so that every pipe that a child inherits is listed in `_running`.
 _descriptors_lock = threading.RLock()
 
 

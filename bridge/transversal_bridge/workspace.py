@@ -88,7 +88,7 @@ def _cache_folder() -> Path:
 
 
 def _installation_stamps(program: Path) -> list[bytes]:
-    # Asking GAP for its version would cost a process; any upgrade rewrites these.
+    # Asking GAP for its version would mean starting it. Any upgrade rewrites these files instead.
     parts = (program, program.parent / "sysinfo.gap", program.parent / "pkg")
     return [_stamp(part) for part in parts if part.exists()]
 

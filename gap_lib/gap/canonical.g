@@ -1,9 +1,9 @@
 # A canonical image of a set: the same set for every member of its orbit.
 #
-# It fixes one point at a time and keeps every image still in the running, as in Linton's "Finding
-# the smallest image of a set". Two choices keep that list short, and make the result other than
-# the lex-least image: only the images that meet the stabiliser's orbits in the least way are
-# kept, and the next point comes from the orbit that offers the fewest choices.
+# It fixes one point at a time, and keeps every image that could still be the result, as in Linton's
+# "Finding the smallest image of a set". Two choices keep that list short. It keeps only the images
+# whose counts in the stabiliser's orbits are least, and it takes the next point from the orbit that
+# offers the fewest choices. So the result need not be the lex-least image.
 
 # Returns rec(image, element), where element takes the set to its image.
 TvCanonicalImage := function(G, set)

@@ -83,9 +83,10 @@ TvLeanElement := function(levels, level, point)
   return g;
 end;
 
-# Elements whose lex constraints are worth propagating: the lean representatives of every coset
-# if there are at most `most`. Otherwise each point keeps only its deepest level, as in Puget's
-# Theorem 4, and those constraints give the rest where variables are all different.
+# Elements whose lex constraints are worth propagating beside a walk. If the chain has at most
+# `most` cosets, there is a TvLeanElement for each. Otherwise each point gets one, from the deepest
+# level whose orbit holds it. By Puget's Theorem 4, those imply the rest if the variables all
+# differ.
 TvImpliedElements := function(G, most)
   local levels, all, taken, elements, level, point;
   levels := TvChain(G);

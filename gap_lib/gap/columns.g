@@ -6,7 +6,8 @@
 # each generator to map it to a family, rows to rows and columns to columns. So the group is
 # those column permutations, extended by what it does to the rows.
 
-# If the involution swaps two columns, a conjugate of it moves just one of them. Which is that?
+# If the involution swaps two columns, this finds one of them, or fail. Some conjugate swaps that
+# column with a third, so the column is what the two involutions both move.
 TvColumnOfSwap := function(G, swap)
   local support, images, seen, most, set, g, image, common;
   support := MovedPoints(swap);
@@ -159,7 +160,7 @@ TvRandomInvolutions := function(G)
   return involutions;
 end;
 
-# The same from the chain, whose levels with the shortest orbits hold the swaps.
+# Involutions from the stabiliser chain. Its levels with the shortest orbits tend to hold the swaps.
 TvChainInvolutions := function(G)
   local levels;
   Size(G);
@@ -273,9 +274,10 @@ TvInterchangeableColumns := function(G, variables, adjacent)
   return chosen;
 end;
 
-# What is left of the group once the columns are kept sorted. The subgroup K that preserves the
-# families acts on the rows as `group`, where a point in no family is a row to itself, and rows
-# are numbered by their least points. The whole group is K and the left cosets t*K, t in `cosets`.
+# What is left of the group once the columns are kept sorted. Let K be the subgroup that preserves
+# the families. The result's `group` is K's action on the rows, which are numbered by their least
+# points; a point in no family is a row by itself. The whole group is K together with the left
+# cosets t*K for t in `cosets`.
 TvColumnQuotient := function(G, families, n)
   local labels, leaders, rows, images, representatives, generators, k, g, image, j;
   labels := TvRowLabels(families, n)[1];

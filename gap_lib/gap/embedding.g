@@ -1,14 +1,15 @@
-# The search that GAPLex and SBDD share: every way to map some of a set of points, the source,
-# onto each prefix of a list, the target.
+# The search that GAPLex and SBDD share. The source is a set of points and the target is a list. For
+# each prefix of the target, it finds every way to map some of the source onto that prefix.
 #
 # An element that maps a subset onto the first k target points stands for its whole coset of their
-# stabiliser. While that group is large it is the setwise stabiliser, so that one coset serves for
-# all the orders in which the subset could be matched. A row with 7 ones then costs 2^7 cosets and
-# not 7!. The groups depend only on the target, and are kept along the search path.
+# stabiliser. While the group is large, that is the setwise stabiliser. One coset then covers all
+# the orders in which the subset could be matched, so a row with 7 ones costs 2^7 cosets and not 7!.
+# The stabilisers depend only on the target, so they are kept from one node to the next.
 
 TvLargeStabiliser := 200;
 
-# The prefix for each prefix of the target, the empty one first.
+# A record for each prefix of the target, the empty one first. It has the prefix's stabiliser as
+# `group`, that group's orbit `minima`, and whether it is the `whole` setwise stabiliser.
 TvPrefixGroups := function(G, n, target, setwise)
   local prefixes, k, last, group, whole;
   if not IsBound(G!.tvPrefixes) or Length(G!.tvPrefixes[1].minima) < n then
@@ -40,7 +41,8 @@ TvPrefixGroups := function(G, n, target, setwise)
   return prefixes;
 end;
 
-# The cosets at the next prefix. `marks` has a 2 for each point that can be matched next.
+# From the cosets that match a prefix, those that match one more point. Each coset's `next` has the
+# places in the source that can be matched. With `fuse`, cosets that use the same points are one.
 TvMatchNextPoint := function(prefix, fuse, source, cosets)
   local longer, seen, coset, points, point, used, image, symmetries;
   longer := [];
@@ -76,14 +78,14 @@ TvMatchNextPoint := function(prefix, fuse, source, cosets)
   return longer;
 end;
 
-# Climbs the ladder. forbidden(prefix, k) lists the points that no image may hold once it holds the
+# Runs the search. forbidden(prefix, k) lists the points that no image may hold once it holds the
 # first k of the target; it is asked again only if keys[k + 1] changes. `open` are points that may
 # yet join the source. The result has:
 #
 #   witness    rec(element, point, depth) if an image holds a forbidden point; nothing else is set
-#   deletions  the open points that would give such an image: the near misses
+#   deletions  the open points that would give such an image if they joined the source
 #   cosets     those that match the whole target
-#   settled    whether, deletions made, only the identity can ever match the whole target
+#   settled    whether only the identity can ever match the target, once the deletions are made
 TvEmbed := function(G, target, source, open, forbidden, keys, setwise)
   local points, size, prefixes, match, result;
   source := Set(source);

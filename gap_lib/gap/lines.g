@@ -1,6 +1,6 @@
-# Set stabilisers for a group that is told by its rows and columns. Such a group is the automorphism
-# group of a graph, and colouring a set in that graph is far quicker than a backtrack search
-# through a chain of hundreds of points.
+# Set stabilisers for a group that is determined by its interchangeable rows and columns. Such a
+# group is the automorphism group of a graph. Colouring the set in that graph and finding the
+# automorphisms is far quicker than a backtrack search through a chain on hundreds of points.
 
 # The points 1..n, coloured by orbit, and a vertex joined to each interchangeable row and column.
 # It is fail unless that graph has no more automorphisms than G.

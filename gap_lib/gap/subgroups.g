@@ -27,8 +27,9 @@ TvOperations.members := function(G, images)
   return rec(inside := inside, order := TvOrder(Group(ListBlist(elements, inside), ())));
 end;
 
-# For double-lex: the swaps of neighbouring columns in every family, rows being columns too. A
-# generator that is a central involution is the one swap of a family of two.
+# For double-lex: the swaps of neighbouring columns in every family. A matrix's rows are a family
+# too. Families have at least three columns, so a generator that is a central involution is taken as
+# the swap of two.
 TvNeighbourSwaps := function(G)
   local generators, swaps, columns, k;
   generators := GeneratorsOfGroup(G);

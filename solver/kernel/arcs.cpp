@@ -1,5 +1,6 @@
-// Binary constraints as masks: for each value of x, what each neighbour may keep.
-// All constraints on one pair share a mask, so a queen's three rules cost one AND a row.
+// Propagates binary constraints with bit masks. For each value of x and each neighbour y, a mask
+// has the values of y that are compatible with it. All the constraints on one pair of variables
+// share their masks, so the three rules for two queens cost a single AND.
 #include "store.hpp"
 
 namespace tv {

@@ -2,7 +2,8 @@
 
 namespace tv {
 
-// A hash of the node, not a stream, so that a subtree branches alike wherever it is searched.
+// A random number below `below`. It is a hash of the node's domains, so a subtree branches in the
+// same way on whichever worker searches it.
 Word Brancher::draw(Word salt, Word below) const {
     Word z = seed_ * 0x9e3779b97f4a7c15 + salt;
     for (std::size_t i = 0; i < xs_.size(); i += xs_.size() / 64 + 1)
@@ -16,7 +17,7 @@ TV_COUNTS_BITS int Brancher::variable(std::size_t first) {
     const Store& s = store_;
     int best = xs_[first];
     if (variables_ == Variables::smallest_domain) {
-        // Less two, so that a fixed variable wraps round to the largest.
+        // Sizes are compared less two, as unsigned words. A fixed variable then looks the largest.
         Word least = Word(s.size(best) - 2);
         for (std::size_t i = first + 1; i < xs_.size() && least; ++i) {
             Word size = Word(s.size(xs_[i]) - 2);

@@ -22,7 +22,7 @@ public:
         if (variables == Variables::dom_wdeg) s.weighing = true;
     }
 
-    // Nothing once all its variables are fixed.
+    // The next decision, or nothing if all its variables are fixed.
     std::optional<Decision> choose();
 
 private:

@@ -12,7 +12,8 @@ public:
           brancher_(s, std::move(helpers), Brancher::Variables::input, Brancher::Values::ascending, 0),
           row_(reported_.size()) {}
 
-    // Whether there is a fit. With `read` it leaves the best in row(). The store is as it was.
+    // Whether some values of the helpers fit. With `read`, row() then has the cheapest such
+    // solution. The store is left as it was.
     bool complete(bool read);
     const std::vector<Value>& row() const { return row_; }
     int objective() const { return objective_; }

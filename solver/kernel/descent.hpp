@@ -1,4 +1,5 @@
-// Plain depth-first search of one subtree, in slices, for when no method has more to ask.
+// Plain depth-first search below a node that the method has settled. It runs in slices, so that
+// Python gets a turn between them.
 #pragma once
 #include <map>
 
@@ -12,7 +13,8 @@ public:
     Descent(Store& s, Brancher& brancher, Completion& completion)
         : store_(s), brancher_(brancher), completion_(completion) {}
 
-    // Starts below the store's present state, which must be consistent. Its top level is used up.
+    // Starts at the store's present state, which must be consistent. The search changes that state,
+    // so the caller must have saved it.
     void start();
     // Searches until the subtree is done (true), or a slice's worth of solutions or time has passed.
     bool run(std::size_t solutions, double seconds, bool keep_rows);

@@ -31,7 +31,8 @@ inline bool Store::follow_arcs(int x) {
             for (std::size_t k = 0; k < n; ++k) merged_masks_[k] |= l.masks[lowest(own) * n + k];
         masks = merged_masks_.data();
     }
-    // Whether a neighbour changes is a coin toss, so the first pass has no branch on it.
+    // The processor cannot predict which neighbours change, so this loop has no branch on that. It
+    // always writes a trail entry, and keeps it only if the domain changed.
     Trail::Entry *const first = trail.room(n), *top = first;
     Variable* const vars = vars_.data();
     const int* const neighbours = l.neighbours.data();

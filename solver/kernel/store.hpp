@@ -46,7 +46,8 @@ public:
         std::vector<Value> values;
         bool exact;
     };
-    // `spare` is how many variables add_boolean() can make: the trail points into them.
+    // `spare` is how many variables add_boolean() can make. Their room is reserved now, since the
+    // trail holds pointers to the variables.
     Store(const std::vector<Domain>& domains, std::size_t spare);
     Store(const Store&) = delete;
 
@@ -128,7 +129,7 @@ public:
         schedule(*p);
         return *p;
     }
-    // For state that the trail may point into.
+    // Keeps an object alive as long as the store, because the trail may point into it.
     void keep_alive(std::shared_ptr<void> owner) { owners_.push_back(std::move(owner)); }
     static constexpr int queue_it = -1;
     // Wakes p while *guard & mask; by default, while p is alive.

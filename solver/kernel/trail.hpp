@@ -30,7 +30,8 @@ public:
     }
     void forget() { top_ = entries_.data(); }
 
-    // For loops that write entries without a branch: space for n, then the new top.
+    // For loops that write entries themselves: room() gives space for n, and commit() says how far
+    // they got.
     Entry* room(std::size_t n) {
         if (static_cast<std::size_t>(end_ - top_) < n) [[unlikely]] grow(n);
         return top_;

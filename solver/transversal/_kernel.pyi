@@ -1,4 +1,4 @@
-"""The compiled kernel. Its variables are numbered, and it does not check the numbers."""
+"""The compiled kernel. It knows variables as numbered slots, and does not check the numbers."""
 
 from collections.abc import Callable, Sequence
 
@@ -6,27 +6,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 class Store:
-    """Narrowing returns False on a wipe-out, after which only restore() is valid."""
+    """The domains and propagators of one search.
 
-    #: Skips the lex-leader tests of partial assignments, on a path known to pass them.
+    A call that narrows a domain returns False if that would leave it empty. After that, the only
+    valid call is restore().
+    """
+
+    #: Set while following a stored path. Its nodes have passed the lex-leader tests of partial
+    #: assignments before, so those are skipped.
     replaying: bool
 
     def __init__(
         self, domains: Sequence[tuple[int, int, Sequence[int], bool]], spare: int = 0
     ) -> None:
-        """Each is: least, greatest, all values if there are holes, whether to track new holes."""
+        """Makes one slot for each domain.
+
+        A domain is given by its least value, its greatest, all its values if it has holes, and
+        whether to record holes that appear later.
+        """
     def add_boolean(self) -> int:
-        """A new variable until the next restore(), or -1 once `spare` of them exist."""
+        """A new slot that lasts until the next restore(), or -1 if `spare` are in use."""
     def post(self, kind: str, result: int, args: Sequence[int], data: Sequence[int]) -> bool:
-        """What is posted after a save() goes at its restore()."""
+        """Adds the propagator for result = kind(args). The next restore() removes it."""
     def post_predicate(
         self, result: int, args: Sequence[int], holds: Callable[[list[int]], bool]
     ) -> bool: ...
     def set_poll(self, hook: Callable[[], None]) -> None:
-        """Called every few hundredths of a second of work. If it raises, the store is spent."""
+        """Calls `hook` every few hundredths of a second. If it raises, discard the store."""
     def propagate(self) -> bool: ...
     def save(self) -> None:
-        """Only at a fixpoint."""
+        """Marks a state for restore(). Propagation must have finished."""
     def restore(self) -> None: ...
     @property
     def depth(self) -> int: ...
@@ -49,7 +58,7 @@ class Literals:
         self, slots: Sequence[int], sizes: Sequence[int], values: Sequence[int]
     ) -> None: ...
     def chosen(self, store: Store) -> list[int]:
-        """By position, the true literal, or -1."""
+        """For each variable in order, its true literal, or -1 if it is not fixed."""
     def open(self, store: Store) -> list[int]:
         """The possible literals of the variables that are not fixed."""
     def remove(self, store: Store, literals: Sequence[int]) -> bool: ...
@@ -68,7 +77,7 @@ class Chain:
     ) -> None: ...
 
 class StabiliserCounter:
-    """Knows the order of each solution's stabiliser."""
+    """A part of the kernel that knows how many symmetries fix each solution."""
 
 class Elements(StabiliserCounter):
     def __init__(self, literals: Literals) -> None: ...
@@ -128,21 +137,30 @@ class Descent:
     def set_counter(self, census: StabiliserCounter) -> None: ...
     def start(self) -> None: ...
     def run(self, solutions: int, seconds: float, keep_rows: bool) -> bool:
-        """One slice, without the GIL. True once the subtree is done."""
+        """Searches until it has that many solutions or seconds. True if the subtree is done.
+
+        It releases the GIL meanwhile.
+        """
     @property
     def nodes(self) -> int: ...
     @property
     def backtracks(self) -> int: ...
     @property
     def found_by_order(self) -> list[int]:
-        """The last slice's solutions, by the number of their stabiliser's order."""
+        """How many solutions the last run found with each order of stabiliser.
+
+        The orders are numbered as they are first met.
+        """
     @property
     def row_orders(self) -> list[int]: ...
     def order(self, number: int) -> list[int]:
-        """As factors."""
+        """The stabiliser order with this number, as factors that each fit 64 bits."""
     def rows(self) -> bytes: ...
     @property
     def open(self) -> bool:
         """Whether the node at the end of the path is still to be searched."""
     def path(self) -> list[tuple[int, int, bool]]:
-        """Slot, value, and whether decided (its refutation is still to come) or refuted."""
+        """The steps from the subtree's root, as (slot, value, decided).
+
+        A step that is decided still has its refutation to come.
+        """

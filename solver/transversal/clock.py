@@ -27,11 +27,11 @@ class Clock:
         return None if self.deadline is None else self.deadline - time.monotonic()
 
     def stop(self) -> None:
-        """From another thread: the next poll raises."""
+        """Makes the next poll raise. Another thread may call it."""
         self._stopped = True
 
     def poll(self) -> None:
-        """Every long loop calls this, the kernel's included."""
+        """Raises TimeLimitError if the time is up. Every long loop calls it, in the kernel too."""
         now = time.monotonic()
         if self._stopped or (self.deadline is not None and now >= self.deadline):
             of = "" if self.limit is None else f" of {float(self.limit):g} s"

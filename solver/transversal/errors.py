@@ -1,4 +1,4 @@
-"""What can go wrong, by whose fault it is."""
+"""The errors and the warning that transversal raises."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class SymmetryWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    """A SymmetryWarning, from the line outside this package that asked the question."""
+    """Gives a SymmetryWarning that points at the user's line, and not at this package."""
     frame, level = inspect.currentframe(), 1
     ours = (__package__, "contextlib", "functools")
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ours:

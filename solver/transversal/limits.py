@@ -1,10 +1,10 @@
 """The sizes past which a model is refused. The reference page states them."""
 
-#: Keeps every sum that the kernel forms inside 64 bits.
+#: The largest absolute value. It keeps every sum that the kernel forms inside 64 bits.
 MAGNITUDE = 2**60
 DOMAIN_SIZE = 10_000_000
 VARIABLES = 5_000_000
-#: Literals of the variables that a symmetry moves.
+#: The most literals, in all, of the variables that symmetries move.
 MOVED_LITERALS = 2_000_000
 
 

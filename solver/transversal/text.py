@@ -7,7 +7,7 @@ from decimal import Decimal
 
 
 def printable(text: str) -> str:
-    """Control characters are spelled out: a terminal would obey them, and XML forbids most."""
+    """Spells out control characters, since a terminal would obey them and XML forbids most."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
@@ -22,18 +22,18 @@ def distinct(names: Iterable[tuple[int, str]]) -> list[str]:
 
 
 def listed(parts: Iterable[str], most: int) -> str:
-    """Joined by commas, with an ellipsis for any beyond the first `most`."""
+    """Joins the first `most` parts with commas, and adds an ellipsis if there are more."""
     taken = [part for part, _ in zip(parts, range(most + 1))]
     return ", ".join(taken[:most]) + ", ..." * (len(taken) > most)
 
 
 def digits(number: int) -> str:
-    """str() refuses more than 4,300 digits, and that limit is not a library's to change."""
+    """Like str(), which refuses more than 4,300 digits unless a global setting is changed."""
     return str(Decimal(number))
 
 
 def brief(number: int) -> str:
-    """Exact if it fits on a line."""
+    """The exact number if it fits on a line, and otherwise its first digits and its size."""
     exact = Decimal(number)
     return str(exact) if exact.adjusted() < 60 else f"about {exact:.3e}"
 

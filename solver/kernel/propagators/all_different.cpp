@@ -1,4 +1,4 @@
-// The values arg + offset are all different. data = offsets. Not reified.
+// The values arg + offset are all different, where data holds the offsets. The result must be 1.
 #include "registry.hpp"
 
 namespace tv {
@@ -9,7 +9,7 @@ struct Shifted {
     Value offset;
 };
 
-// A fixed variable's value leaves all the others.
+// Removes a fixed variable's value from all the others.
 class Exclusion : public Propagator {
 public:
     Exclusion(Store& s, std::vector<Shifted> xs) : xs_(std::move(xs)) {
@@ -33,7 +33,8 @@ private:
     std::vector<Shifted> xs_;
 };
 
-// There must be enough values left; if only just, a value with one place left takes it.
+// Fails if fewer values are left than variables. If there are exactly as many, a value that only
+// one variable can take is assigned to it.
 class Pigeonhole : public Propagator {
 public:
     Pigeonhole(Store& s, std::vector<Shifted> xs, Value low, Value high)

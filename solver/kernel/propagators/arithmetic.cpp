@@ -5,7 +5,8 @@
 namespace tv {
 namespace {
 
-// z = Op::apply(x, y): bounds while the domains are large, every pair once they are small.
+// z = Op::apply(x, y). It prunes bounds while the domains are large, and tries every pair of values
+// once they are small.
 template <class Op>
 class Binary : public Propagator {
 public:

@@ -5,7 +5,7 @@
 namespace tv {
 namespace {
 
-// Everything in 0..63, and the index inside the array.
+// For when every domain lies in 0..63, and the index cannot point outside the array.
 class NarrowElement : public Propagator {
 public:
     NarrowElement(Store& s, const Posting& p)

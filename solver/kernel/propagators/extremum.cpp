@@ -4,7 +4,7 @@
 namespace tv {
 namespace {
 
-// The minimum is the maximum seen in a mirror.
+// With `mirrored`, every value is negated, which turns the maximum into the minimum.
 template <bool mirrored>
 class Maximum : public Propagator {
 public:

@@ -1,4 +1,4 @@
-// xs[i] == j exactly when ys[j] == i. args = xs, then ys. Not reified.
+// xs[i] == j exactly when ys[j] == i. args holds xs and then ys. The result must be 1.
 #include "registry.hpp"
 
 namespace tv {

@@ -1,4 +1,4 @@
-// args = xs, then ys. Not reified.
+// Posts xs <= ys in lexicographic order. args holds xs and then ys. The result must be 1.
 #include "lex.hpp"
 
 #include "registry.hpp"

@@ -8,8 +8,8 @@ class Lex : public Propagator {
 public:
     using Pairs = std::vector<std::pair<int, int>>;
 
-    // A sleeper watches only the first undecided pair, which suits having hundreds of them.
-    // *ties, if given, goes up by one when xs turns out equal to ys.
+    // A sleeping constraint watches only its first undecided pair, which is cheap when there are
+    // hundreds of them. *ties, if given, goes up by one when xs turns out equal to ys.
     Lex(Store& s, Pairs pairs, bool sleeper, Word* ties = nullptr);
     bool propagate(Store& s) override;
 

@@ -71,7 +71,7 @@ private:
     int owner_[64] = {};
 };
 
-// It only adds strength, so it may decline.
+// It only prunes more than all_different does, so it is skipped where it does not apply.
 Register matching("matching", [](Store& s, const Posting& p) {
     auto plain = [&](int x) { return s.narrow(x) && s.base(x) == 0; };
     if (p.args.size() <= 64 && std::ranges::all_of(p.args, plain)) s.add<Matching>(s, p.args);

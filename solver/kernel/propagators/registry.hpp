@@ -1,5 +1,5 @@
-// Propagators by name. Each states that `result` is some function of `args`;
-// for a constraint that function is its truth, and result is usually the constant 1.
+// The propagators, by the names of their kinds. Each states that `result` is some function of
+// `args`. For a constraint the function is its truth, and result is usually the constant 1.
 #pragma once
 #include <string>
 

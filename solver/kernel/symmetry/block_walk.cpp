@@ -1,6 +1,10 @@
-// The walk for a group with interchangeable columns. It searches only over what happens to the
-// rows and their values. Columns are kept sorted by refinement: a cell is a set of columns that
-// agree on the rows so far, and a sorted row is told by how often each value occurs in each cell.
+// The walk for a group with interchangeable columns. It branches only on what the group does to the
+// rows and their values, and never tries an order of the columns.
+//
+// A cell is a set of columns that agree on all the rows compared so far. Invariant: the image's
+// cells have the same sizes as the target's, so some order of the columns makes those rows equal.
+// The least order sorts the next row within each cell. So that row is compared by counting how
+// often each value occurs in each cell.
 #include <numeric>
 
 #include "walk.hpp"
@@ -125,7 +129,9 @@ private:
             }
     }
 
-    // An open variable is in no set of columns, so a count can only be too low, and "smaller" holds.
+    // Compares the counts from..to-1 with the target's. An open variable is counted under no value,
+    // so a count can only be too low. A verdict of `smaller` therefore holds however it is
+    // assigned.
     [[gnu::always_inline]] Verdict compare(int from, int to, const int* source, const int* element) {
         for (int k = from; k < to; ++k) {
             const Count& c = counts_[k];

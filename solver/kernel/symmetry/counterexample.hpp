@@ -15,7 +15,7 @@ public:
 
     std::size_t width() const { return variables_.size(); }
 
-    // The first permutation whose image of this solution is none, or costs otherwise; or -1.
+    // The first permutation whose image of this solution is no solution or has another cost, or -1.
     int counterexample(const Value* row) {
         const bool costed = completion_.objective() >= 0;
         if (costed) solves(row, nullptr);

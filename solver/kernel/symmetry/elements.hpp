@@ -1,4 +1,5 @@
-// The lex-leader constraint for listed group elements, each asleep until it can matter.
+// The lex-leader constraint for a listed group. Each element becomes one lex constraint, which
+// wakes only when the first position that could differ is narrowed.
 #pragma once
 #include "literals.hpp"
 
@@ -13,7 +14,7 @@ public:
     // The same for an element that only moves variables, given on their positions.
     void post_on_variables(Store& s, const std::vector<int>& moved, const std::vector<int>& images);
 
-    // Right if every element but the identity was posted.
+    // Counts the elements that tie. That is the order only if all but the identity were posted.
     const Order& stabiliser_order() override {
         order_.factors[0] = *ties_ + 1;
         return order_;

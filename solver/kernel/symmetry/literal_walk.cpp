@@ -1,5 +1,11 @@
-// The walk for any group. Its base is the target's own literals: a base of all literals in turn
-// would branch on the many that are false. Lex-least targets meet few distinct stabilisers.
+// The walk for any group, which acts on the literals.
+//
+// The chain's base is the target's own true literals. With every literal as a base point, the walk
+// would also branch on the many that are false. So each target needs its own chain, but least
+// targets share few distinct stabilisers, and GAP is asked for each when it is first met.
+//
+// Invariant: at each level the image holds every literal of the target before that level's
+// position.
 #include "walk.hpp"
 
 namespace tv {
@@ -10,7 +16,8 @@ public:
     LiteralWalk(std::shared_ptr<const Literals> l, std::shared_ptr<Chain> chain)
         : Walk(std::move(l), std::move(chain)), size_(literals->size()), target_(literals->positions()) {}
 
-    // Of the literals that the prefix's stabiliser links, only the first can come next.
+    // If the prefix's stabiliser takes one value of the next variable to another, the later value
+    // cannot be in a least assignment. This removes such values.
     bool prune(Store& s, int prefix) override {
         if (!follow(s, prefix)) return false;
         const Subgroup& group = *levels_.back().group;

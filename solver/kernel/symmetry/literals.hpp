@@ -53,7 +53,7 @@ struct Order {
     }
 };
 
-// Whatever knows, at a solution, how many symmetries fix it.
+// A part of a method that can tell, at a solution, how many symmetries fix it.
 class StabiliserCounter {
 public:
     virtual ~StabiliserCounter() = default;

@@ -1,4 +1,7 @@
-// The walk for a group that only moves variables. An assignment is an array of value ranks.
+// The walk for a group that only moves variables. An assignment is an array with the rank of each
+// variable's value, and the chain's base is the variables in order.
+//
+// Invariant: at each level the image equals the target at every position before that level's.
 #include "walk.hpp"
 
 #if defined(__x86_64__)
@@ -81,7 +84,8 @@ private:
 
 #if defined(__x86_64__)
 
-// Up to 64 variables with small domains: an image is a few byte shuffles, and a comparison a mask.
+// The same walk for up to 64 variables with small domains. An assignment fits in vector registers,
+// so a few byte shuffles make an image, and one bit mask compares it.
 template <int chunks>
 class ShuffleWalk : public VariableWalk {
 public:

@@ -97,7 +97,9 @@ public:
     const Order& stabiliser_order() override { return walk_->stabiliser_order; }
 
 private:
-    // Where tests seldom refute, only sample them. What slips through raises the rate below.
+    // Testing a partial assignment only prunes, so it can be skipped. At a prefix length where
+    // under a quarter of the tests prune, only one in 32 is run. The nodes that this lets through
+    // fail deeper down, which keeps the tests there running.
     bool worthwhile(int target) {
         Record& r = records_[target];
         if (r.tests == 4096) r.tests /= 2, r.refutations /= 2;

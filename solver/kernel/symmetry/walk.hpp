@@ -1,7 +1,9 @@
 // The lex-least test: a depth-first walk down a stabiliser chain, looking for a smaller image.
 //
-// The target is the assigned prefix of the literal order; the source is every assigned literal.
-// A coset is dropped at the first position where its image is greater or unknown.
+// The target is the longest prefix of the variables that is fully assigned. The source is every
+// assigned literal. The walk looks for an element that takes the source to something smaller than
+// the target. Each level chooses a coset, all of whose elements agree on the positions up to the
+// next level. A coset is dropped at the first position where its image is greater or unknown.
 #pragma once
 #include "chain.hpp"
 
@@ -32,7 +34,8 @@ protected:
         int chosen;           // the coset being tried, as an index into the orbit
     };
 
-    // Tries every coset off the identity's path, deepest first, and counts the ties.
+    // Tries each coset that leaves the identity's path, deepest level first. False if one gives a
+    // smaller image. The ties at the levels multiply to the order of the stabiliser.
     bool sweep(Store& s);
     // Appends the cosets of this level, on the identity's path, that may tie.
     virtual void candidates(int level, std::vector<int>& cosets) = 0;
@@ -40,7 +43,8 @@ protected:
     virtual Verdict dive(int level, int coset) = 0;
 
     void start(Store& s, int prefix);
-    // Away from solutions a walk may give up: it then only prunes less.
+    // Whether the test has used up its budget. A test of a partial assignment may give up, since
+    // that only prunes less. The test of a solution never does.
     bool exhausted() {
         store_->tick();
         return --budget_ < 0;

@@ -40,21 +40,22 @@ _PROBES = [
     ("input", "descending", 2),
     *[("smallest-domain", "random", 1), ("random", "random", 1)] * 4,
 ]
-#: Steps 3 and 4 count their work, so that a verdict is the same on every run. As some work is
-#: slow, each also ends after this long, or after this part of the time that is left.
+#: Steps 3 and 4 have budgets of work, so that their verdict is the same on every run. Some work is
+#: slow, so each step also ends after this many seconds, or after this share of the time that is
+#: left.
 _MOST_SECONDS, _SHARE_OF_TIME = 5, 0.25
 
 
 class SymmetryCheck:
-    """Raises SymmetryError for a generator that it refutes."""
+    """Decides the generators as it is made. Raises SymmetryError for one that it refutes."""
 
     def __init__(
         self, problem: Problem, clock: Clock, unproved: list[Generator] | None = None
     ) -> None:
-        """With `unproved`, from an earlier check, it only tests solutions."""
+        """Given `unproved` from an earlier check, it decides nothing and only tests solutions."""
         self.flat = flat = problem.flat
         self.clock = clock
-        #: Neither proved nor refuted.
+        #: The generators that are neither proved nor refuted.
         self.unproved = unproved or [g for g in problem.generators if not g.certain]
         if unproved:
             self._images = ImageTest(flat, unproved, clock.poll)
@@ -78,7 +79,8 @@ class SymmetryCheck:
             return
         simple = simplify(flat, poll)
         prover = Prover(simple.flat, poll)
-        #: For each generator, a guess at what it does to the helpers too, and what that leaves.
+        #: For each generator: the best guess at how it moves the helpers too, and the doubts that
+        #: remain with that guess.
         self._doubts: dict[Generator, tuple[Generator, Doubts]] = {}
         for g in list(self.unproved):
             self._try(prover, g, _on_remaining(g, simple))
@@ -116,7 +118,7 @@ class SymmetryCheck:
                 self._try(prover, g, guess)
 
     def _limited_poll(self) -> Callable[[], None]:
-        """For one step. It raises TooLarge in time for the real search to have its turn."""
+        """A poll for one step. It raises TooLarge early enough to leave time for the search."""
         left = self.clock.remaining
         end = time.monotonic() + min(_MOST_SECONDS, inf if left is None else _SHARE_OF_TIME * left)
 
@@ -163,12 +165,15 @@ class SymmetryCheck:
 
 
 def _on_remaining(g: Generator, simple: Simplified) -> Generator:
-    """Its moves of helpers are only a guess at the image's helpers, so any can be dropped."""
+    """The generator without the helpers that have gone.
+
+    Its moves of helpers are only a guess at their values in the image, so it is safe to drop any.
+    """
     return g.without(simple.eliminated if g.preserves(simple.eliminated) else simple.flat.helpers)
 
 
 def check_and_warn(problem: Problem, clock: Clock) -> SymmetryCheck:
-    """For a question whose answer rests on the declarations."""
+    """Checks the declarations, and warns of any that are neither proved nor refuted."""
     check = SymmetryCheck(problem, clock)
     if sources := list(dict.fromkeys(g.source for g in check.unproved)):
         more = f" and {len(sources) - 3} more" * (len(sources) > 3)

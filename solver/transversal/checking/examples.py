@@ -18,7 +18,7 @@ _EXAMPLES, _STEPS_APART = 6, 5
 def examples(
     solution: Row, generators: Sequence[Generator], image: Callable[[Generator, Row], Row]
 ) -> list[Row]:
-    """Images of one solution. They differ far more than a search's first few solutions do."""
+    """Several images of one solution. They differ more than a search's first solutions do."""
     rng, rows = random.Random(0), [solution]
     for _ in range(_EXAMPLES * _STEPS_APART):
         rows.append(image(rng.choice(generators), rows[-1]))
@@ -28,7 +28,10 @@ def examples(
 def with_helpers(
     flat: FlatModel, g: Generator, helpers: Sequence[int], rows: list[Row], images: list[Row]
 ) -> Generator | None:
-    """Takes each helper to one that has, in all the images, the values that it had before."""
+    """Extends g to the helpers, or gives None.
+
+    Each helper goes to one whose values in the images are its own values in the examples.
+    """
     sources = defaultdict(list)
     for x in reversed(helpers):
         sources[flat.domains[x], *(row[x] for row in rows)].append(x)

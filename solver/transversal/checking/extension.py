@@ -18,7 +18,7 @@ from .proof import on_leaders
 
 
 class Extension:
-    """Raises TooLarge if the model's graph is."""
+    """Raises TooLarge if the model's graph is too large."""
 
     def __init__(self, flat: FlatModel, poll: Callable[[], None], oracle: Oracle) -> None:
         self.flat = flat

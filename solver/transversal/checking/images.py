@@ -16,7 +16,7 @@ from ..groups.literals import LiteralSpace
 
 
 class ImageTest:
-    """The test is exact: it looks afresh for values of the image's helpers."""
+    """An exact test. It searches afresh for values of the helpers in each image."""
 
     def __init__(
         self, flat: FlatModel, generators: Sequence[Generator], poll: Callable[[], None]
@@ -46,7 +46,7 @@ class ImageTest:
             raise self._refusal(self._generators[found[1]], rows[found[0]].tolist())
 
     def image(self, g: Generator, row: list[int]) -> list[int]:
-        """Of a solution, with values for its helpers. Raises SymmetryError if there are none."""
+        """A solution's image, with values for its helpers. Raises SymmetryError if none fit."""
         store, slot = self._network.store, self._network.slot
         store.save()
         pairs = (g(x, row[x]) for x in self.flat.decisions)
@@ -85,9 +85,10 @@ class ImageTest:
     def _left_behind(
         self, solution: list[Pair], image: list[Pair], moved: set[int]
     ) -> list[int] | None:
-        """The unmoved variables that follow from the rest, if changing them mends the image."""
+        """The unmoved variables whose change would mend the image, if the others force it."""
         staying = [pair for pair in solution if pair[0] not in moved]
-        # A variable is usually made after those that it follows from, and else before them all.
+        # A variable is usually created after those that determine it, and otherwise before them
+        # all. So try both orders.
         for order in (staying, staying[::-1]):
             before, after = (
                 self._forced([pair for pair in pairs if pair[0] in moved], order)
@@ -100,7 +101,11 @@ class ImageTest:
         return None
 
     def _forced(self, given: list[Pair], wished: list[Pair]) -> dict[int, int] | None:
-        """Grants each wish unless its variable is fixed by then. None if that gives no solution."""
+        """Assigns `given`, and then each wished value whose variable is still open.
+
+        It returns the variables that were already fixed by then, or None if the result is no
+        solution.
+        """
         store, slot, forced = self._network.store, self._network.slot, {}
         store.save()
         fits = all(store.assign(slot[x], value) for x, value in given) and store.propagate()

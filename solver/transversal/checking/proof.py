@@ -1,11 +1,11 @@
 """Proves from the constraints that a permutation takes solutions to solutions.
 
-First by structure: the permutation is carried through the definitions, and each constraint is
-matched with its image. An equation that is left over may be a sum of others. The rest are compared
-by the assignments that they forbid. What is still in doubt after that is for a search to decide.
+The permutation is first carried through the definitions, and each constraint is matched with its
+image. An equation that has no match may be a sum of other equations. The remaining constraints are
+compared by their nogoods. A search must decide whatever is still in doubt after that.
 
-A helper is a variable like any other here. It moves if the permutation says so and otherwise stays,
-in both steps alike, so the image of a solution comes with values for its helpers.
+Here a helper is a variable like any other. In every step it moves if the permutation says so, and
+otherwise stays. So the image of a solution comes with values for its helpers.
 """
 
 from __future__ import annotations
@@ -45,7 +45,7 @@ class Doubts:
 
 
 def on_leaders(flat: FlatModel, g: Generator) -> Generator | None:
-    """On the variables that the constraints mention, if it respects the merged ones."""
+    """The generator on the variables that others were merged into; None if it splits a class."""
     # A merged helper that it does not mention just follows its leader.
     following = flat.helpers - g.variables
     leader = [x if x in following else first for x, first in enumerate(flat.merged)]
@@ -61,7 +61,7 @@ class Prover:
         self._tabulated: dict[object, ValueMap | bool | None] = {}
 
     def doubts(self, generator: Generator, thorough: bool = True) -> Doubts:
-        """Unless `thorough`, it goes by structure alone."""
+        """What it cannot prove of the generator. Unless `thorough`, it only matches constraints."""
         flat = self.flat
         g = on_leaders(flat, generator)
         if g is None:
@@ -101,7 +101,8 @@ class Prover:
     def _images(self, item: Item, moved: Sequence[Move]) -> Iterator[tuple[Item, ValueMap | None]]:
         if image := item.kind.image(item, moved):
             yield image
-        # Beside values that move, it matters which values the other variables keep.
+        # When some arguments' values are permuted, a kind may need to know which values the other
+        # arguments have. So try again with identity maps that list them.
         kept = [self.flat.domains[x] for x, (_, values) in zip(item.args, moved) if not values]
         if 0 < len(kept) < len(moved) and max(map(len, kept)) <= _MOST_ROWS:
             maps = map(identity, kept)
@@ -113,7 +114,8 @@ class Prover:
         for image, values in self._images(item, moved):
             if image in self.defined:
                 return self.defined[image], values
-        # n*x + y and n*y + x each determine the other, so the one of the same shape goes first.
+        # Try first the definition with the same coefficients. Another, as n*y + x is for n*x + y,
+        # would pass the test too, but with a map of values that later steps cannot use.
         targets = [y for y, _ in moved]
         alike = item.kind.item(targets, item.data)
         rivals = self._by_scope.get((item.kind, frozenset(targets)), [])
@@ -188,7 +190,7 @@ class Prover:
         return NogoodLister(self.flat, self.poll)
 
     def _keeps_nogoods(self, g: Generator, constraints: Iterable[Constraint]) -> bool:
-        """Each nogood's preimage holds a nogood, so no solution's image holds one."""
+        """Whether each nogood's preimage holds a nogood. If so, no solution's image holds one."""
         nogoods = {n for item, truth in constraints for n in self._nogoods.of(item, truth)}
         # Two values for one variable are a nogood too: some maps turn it into a constraint.
         domains = self.flat.domains

@@ -1,11 +1,12 @@
 """Searches for a solution whose image under a generator violates a constraint, or costs more.
 
-The model is joined by its own constraints, restated on the image. Each doubt becomes a condition,
-and gets a search of its own for a solution in which it fails. If there is none, it is proved. If
-no image costs more, none costs less either, since the generator's powers return to the solution.
+Each doubtful constraint is restated as a condition on the image, and added to the model. A search
+then looks for a solution in which that condition is false. If there is none, it is proved. If no
+image costs more then none costs less either, since repeating the generator leads back to the
+solution.
 
-The image's helpers are a guess: they move as the generator says, or stay. So what a search finds
-is only a candidate, and the exact test has the last word.
+The helpers' values in the image are a guess: they move as the generator says, or stay. So what a
+search finds is only a candidate, and the exact test in images.py decides.
 """
 
 from __future__ import annotations
@@ -33,8 +34,9 @@ MOST_RESTATED, MOST_WORK = 1_000_000, 50_000_000
 _FIRST_WORK, _GROWTH = 20_000, 3
 #: What setting up one search costs, in the same steps.
 _OVERHEAD = 1_000
-#: By turns: the condition's own variables first, which settles one that follows from its
-#: neighbours; and wherever the failures lead.
+#: The rounds alternate between two orders. Taking the condition's own variables first quickly
+#: proves a condition that follows from nearby constraints. The other order goes where failures
+#: lead.
 _ORDERS = [("input", "ascending"), ("dom/wdeg", "random")]
 
 
@@ -47,7 +49,7 @@ class _Claim:
 
 
 class Violations:
-    """Raises TooLarge once the budget is spent."""
+    """Raises TooLarge once its budget is spent."""
 
     def __init__(
         self,
@@ -140,7 +142,7 @@ class Violations:
             yield y, image
 
     def proofs(self, images: ImageTest) -> Iterator[int]:
-        """The numbers of the generators, as they are proved. `images` may raise SymmetryError."""
+        """Yields each generator's number once it is proved. `images` may raise SymmetryError."""
         claims, allowance, turn = list(self._claims.values()), _FIRST_WORK, 0
         waiting = set(range(self._count))
         while True:
@@ -159,7 +161,7 @@ class Violations:
             allowance, turn = allowance * _GROWTH, turn + 1
 
     def _exhausts(self, condition: Form, images: ImageTest, allowance: int, turn: int) -> bool:
-        """Whether it met every solution in which the condition fails."""
+        """Searches the solutions in which the condition is false. True if it met them all."""
         network, flat = self._network, self._network.flat
         if not network.consistent:
             return True

@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 from ..errors import ModelError
+from ..interop.flatzinc.translation import read_flatzinc
 from ..model.model import Model, snapshot_of
 from ..problems.family import FAMILIES
 from ..snapshot.snapshot import Snapshot
@@ -62,8 +63,6 @@ def load_model(path: Path) -> Snapshot:
             f"`minizinc -c --solver transversal {path}`, and give the .fzn file here"
         )
     if path.suffix.lower() == ".fzn":
-        from ..interop.flatzinc.translation import read_flatzinc
-
         return read_flatzinc(path).snapshot
     sys.path.insert(0, str(path.resolve().parent))
     try:

@@ -61,7 +61,7 @@ def query_of(snapshot: Snapshot, listing: bool, options: dict[str, Any]) -> Iter
 
 def _dask_client(address: str) -> Any:
     try:
-        from distributed import Client
+        from distributed import Client  # noqa: PLC0415 (slow)
     except ImportError:
         raise ModelError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
     try:

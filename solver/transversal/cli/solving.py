@@ -7,17 +7,16 @@ import time
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from ..errors import ModelError, TimeLimitError
+from ..interop.flatzinc.minizinc import answer, register
+from ..interop.flatzinc.translation import FlatZincModel, read_flatzinc
 from ..results import plain_text
 from .models import load_model
 from .searching import SEARCH_OPTIONS, query_of, search
-
-if TYPE_CHECKING:
-    from ..interop.flatzinc.translation import FlatZincModel
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
@@ -30,8 +29,6 @@ def solve(file: Path, free_search: bool, **options: Any) -> None:
     if file.suffix.lower() != ".fzn":
         search(load_model(file), **options)
         return
-    from ..interop.flatzinc.translation import read_flatzinc
-
     breaking = options["method"] != "none" or bool(options["consistency"])
     model = read_flatzinc(file, detect=breaking)
     if not free_search:
@@ -87,8 +84,6 @@ def _optimise(
 )
 def register_minizinc(directory: Path | None) -> None:
     """Make `minizinc --solver transversal` work."""
-    from ..interop.flatzinc.minizinc import register
-
     print(f"wrote {register(directory or Path.home() / '.minizinc' / 'solvers')}")
 
 
@@ -112,9 +107,6 @@ def fzn(
     one_per_class: bool,
 ) -> None:
     """The solver as MiniZinc calls it."""
-    from ..interop.flatzinc.minizinc import answer
-    from ..interop.flatzinc.translation import read_flatzinc
-
     start = time.monotonic()
     model = read_flatzinc(file, detect=one_per_class)
     options: dict[str, Any] = {"method": "auto" if one_per_class else "none"}

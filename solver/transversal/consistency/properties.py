@@ -93,7 +93,8 @@ def is_strict(
         for g in generators:
             image = [g(*pair) for pair in nogood]
             source = None
-            # Its cycle comes back to the nogood, so it steps from consistent to not somewhere.
+            # Repeating g leads back to the nogood. So if its image is consistent, some later step
+            # goes from a consistent assignment to an inconsistent one.
             while assignments.is_consistent(image):
                 source, image = image, [g(*pair) for pair in image]
             if source:

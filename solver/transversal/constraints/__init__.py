@@ -1,1 +1,1 @@
-"""The named constraints. Each file holds one: its meaning, its lowering and its function."""
+"""The named constraints. Each file holds all that Python knows of one."""

@@ -23,7 +23,8 @@ class _Inverse(GlobalKind):
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
         n = len(moves) // 2
         args = list(item.args)
-        # What permutes one side's values permutes the other side's places.
+        # A permutation of one side's values must permute the other side's variables in the same
+        # way.
         for own, other, start in ((moves[:n], moves[n:], 0), (moves[n:], moves[:n], n)):
             maps = [values for _, values in other]
             shared = common(maps)

@@ -55,8 +55,8 @@ PREDICATE = _Predicate("predicate")
 
 
 def _lower(function: Callable[..., object], builder: Builder, forms: list[Form]) -> Form:
-    # Tabulating over the terms' own variables keeps the function off values that x + x or 2*x
-    # cannot take.
+    # Tabulate over the variables and not the terms. Then the function is never called on a value
+    # that a term such as 2*x cannot take.
     variables = sorted({x for form in forms for x, _ in form.terms})
     domains = [builder.domains[x] for x in variables]
     if prod(map(len, domains[:64])) > MOST_TABULATED or len(domains) > 64:

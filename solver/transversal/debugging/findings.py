@@ -26,7 +26,7 @@ class Finding:
 
 
 def findings(snapshot: Snapshot, problem: Problem) -> list[Finding]:
-    """One for each declaration, and for each source of detected generators."""
+    """One finding for each declaration, and one for what was detected."""
     declarations = [(repr(s), s.generators) for s in snapshot.symmetries if s.generators]
     declared = {g for _, own in declarations for g in own}
     detected = defaultdict(list)
@@ -37,7 +37,7 @@ def findings(snapshot: Snapshot, problem: Problem) -> list[Finding]:
 
 
 def _judge(problem: Problem, declarations: list[tuple[str, list[Generator]]]) -> Iterator[Finding]:
-    """One check does for all, unless one is false: then each half is judged apart."""
+    """Checks the declarations together. If one is false, it checks each half separately."""
     together = [g for _, own in declarations for g in own]
     try:
         unproved = set(SymmetryCheck(Problem(problem.flat, together), Clock(None)).unproved)

@@ -29,7 +29,7 @@ def in_search_order(snapshot: Snapshot, context: Context) -> LiteralGroup:
 
 
 def model_record(snapshot: Snapshot, group: LiteralGroup) -> dict[str, Any]:
-    """What TvModel takes."""
+    """The group and its points' names, as the record that GAP's TvModel takes."""
     names, space = shown_names(snapshot), group.space
     arrays = [(name, cells) for name, cells in snapshot.shown if isinstance(cells, np.ndarray)]
     homes: dict[int, list[str]] = {}

@@ -1,4 +1,4 @@
-"""Opens the shell at a node, while the search waits."""
+"""Opens the GAP shell at a node of a search, which waits meanwhile."""
 
 from __future__ import annotations
 
@@ -52,7 +52,7 @@ def open_at_node(snapshot: Snapshot, context: Context) -> None:
 
 
 def _stop_the_clock(context: Context, seconds: float) -> None:
-    """Time at the prompt is not the search's."""
+    """Moves the deadline on, so that time at the prompt does not count against the search."""
     clock = context.clock
     clock.started += seconds
     if clock.deadline is not None:

@@ -25,7 +25,7 @@ from .unbroken import Turn
 def observe(
     model_group: ModelGroup, trace_path: object, tree_path: object, on_node: object
 ) -> Iterator[Observer]:
-    """The files are opened first, so that a bad name does not cost a whole search."""
+    """Gives an observer for a search. It opens the files first, so a bad name fails at once."""
     on_node = on_node or None
     if on_node is not None and not callable(on_node):
         raise ModelError(f"on_node is a function that takes a node, not {on_node!r}")
@@ -82,7 +82,7 @@ class _Watcher:
         return self._drawing or self._on_node is not None
 
     def name_the_points(self, search: Search | None) -> None:
-        """Not before the first node: until then the method may reorder the literals."""
+        """Writes what the points mean to the trace, once the method has chosen their order."""
         if self._trace and not self._named:
             self._named = True
             snapshot = self._snapshot

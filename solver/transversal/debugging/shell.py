@@ -81,7 +81,7 @@ def _on_pipes(command: list[str]) -> int:
 
 
 def _on_terminal(command: list[str]) -> int:
-    import pexpect
+    import pexpect  # noqa: PLC0415 (slow)
 
     def resize(*_: object) -> None:
         child.setwinsize(*_window())

@@ -138,7 +138,7 @@ def _text(x: float, y: float, text: str, colour: str, longest: int) -> str:
 
 
 def _clip(text: str, longest: int) -> str:
-    """The end is kept too: that is where a literal has its value."""
+    """Shortens the text in its middle, since a literal has its value at the end."""
     return text if len(text) <= longest else f"{text[: longest - 13]}…{text[-12:]}"
 
 

@@ -19,7 +19,7 @@ OPENING = '{"transversal":'
 
 
 def _arguments(message: Message) -> list[Any]:
-    """As they go to GAP: plain JSON, with very long integers in hexadecimal."""
+    """A message's arguments as GAP gets them, with very long integers in hexadecimal."""
     arguments: list[Any] = json.loads(message.request([], 0, []))[3]
     return arguments
 
@@ -48,7 +48,7 @@ class Trace:
         )
 
     def _define(self, inputs: dict[int, Handle]) -> None:
-        """Each object after its own inputs, in the order in which the bridge builds them."""
+        """Writes each object that the trace lacks, after the objects that it is built from."""
         stack = list(inputs.values())
         while stack:
             handle = stack.pop()

@@ -1,9 +1,9 @@
 """Records the search tree, and why each branch ended.
 
-A method may cut inside propagation, where the engine sees only a failure. So the search is followed
-on two more networks. On the first, nothing is broken: a node is a failure only if it fails there.
-On the second, the values already drawn as symmetric are removed: whatever it has and the search
-lacks is new, and is not a mere consequence of those.
+A method may cut a node inside propagation, where the engine sees only a failure. So the search is
+followed on two more networks. The first breaks no symmetry, and a node is drawn as a failure only
+if it fails there. The second also lacks the values that are already drawn as symmetric. A value
+that it still has, and the search does not, was newly removed by the method.
 """
 
 from __future__ import annotations
@@ -71,9 +71,8 @@ class TreeRecorder:
             if positive:
                 label = branch.describe(self._names, False)
                 vertex.children.append(Vertex(label, Ending.UNDRAWN, "not drawn"))
-        notes = [
-            f"{search.breaker.name}: {counted(search.tally.nodes, 'node')}, {search.tally.found:,} found"
-        ]
+        tally = search.tally
+        notes = [f"{search.breaker.name}: {counted(tally.nodes, 'node')}, {tally.found:,} found"]
         if self._cut_off:
             notes.append(f"The tree is cut off: only its first {self._size} nodes are drawn.")
         if not finished:
@@ -140,7 +139,7 @@ class TreeRecorder:
         return f"ruled out by {self._search.breaker.name}{extra}"
 
     def _draw_removed(self) -> None:
-        """The values that the method removed, so that no branch was ever made for them."""
+        """Draws the values that the method removed, for which no branch was ever made."""
         if not self._breaks or not self._within_bound(self._narrowed):
             return
         store, slot, narrowed = self._context.store, self._context.network.slot, self._narrowed
@@ -182,7 +181,7 @@ class TreeRecorder:
             self._add(Vertex(label, Ending.REMOVED, f"{reason}: {listed(literals, 100)}"))
 
     def _remove(self, pair: Pair) -> bool:
-        """False if it had gone already."""
+        """Removes a literal from the second network. False if it had gone already."""
         narrowed, slot = self._narrowed, self._context.network.slot[pair[0]]
         present = narrowed.alive and narrowed.store.contains(slot, pair[1])
         if present:

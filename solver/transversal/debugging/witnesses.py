@@ -40,7 +40,7 @@ class Witnesses:
         self._given_up = group.trivial
 
     def find(self, store: Store, supposing: Pair | None = None) -> str | None:
-        """For the store's state, with a variable supposed to take a value."""
+        """Spells a symmetry that rules out the store's state, with `supposing` also true."""
         if self._given_up:
             return None
         space, slot, clock = self._group.space, self._context.network.slot, self._context.clock
@@ -97,7 +97,7 @@ class Witnesses:
         return None
 
     def _spell(self, steps: list[tuple[int, int]]) -> str:
-        """The last step decides the matter, so it comes first, where no cutting short loses it."""
+        """Puts the last step first. It decides the matter, and a long label loses its end."""
 
         def literal(point: int) -> str:
             x, value = self._group.space.pair(point)

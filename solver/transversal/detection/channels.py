@@ -1,4 +1,4 @@
-"""Helpers that are the inverse of other variables. Each of their literals is one of the others'."""
+"""Finds helpers that are the inverse of decision variables, and so can share their literals."""
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ from ..flat.core import LINEAR
 from ..flat.item import FlatModel
 from ..groups.generator import Pair
 
-#: For some helpers, and each value that they may take, the literal that holds just when they do.
+#: For each such helper and each of its values, the decision literal that is true exactly when the
+#: helper has that value.
 Channels = dict[int, dict[int, Pair]]
 
 
@@ -29,7 +30,7 @@ def channels_of(flat: FlatModel) -> Channels:
 
 
 def _shifted_variables(flat: FlatModel, args: Sequence[int]) -> list[Pair] | None:
-    """Each as one of the user's variables and what is added to it, if all are so simple."""
+    """Each argument as a user's variable plus a constant, or None if some argument is not."""
     terms = []
     for x in args:
         item = flat.definitions.get(x)

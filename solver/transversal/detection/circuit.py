@@ -121,7 +121,11 @@ class Circuit:
         self.spend(len(self.clashes) - before)
 
     def at_most_one(self, nodes: Iterable[int], pairwise: int) -> None:
-        """Up to `pairwise` inputs clash pair by pair, which is how other spellings come out too."""
+        """Requires that at most one of the nodes is true.
+
+        Up to `pairwise` inputs are made to clash pair by pair. That is how other spellings of the
+        same constraint come out, so symmetries between them stay visible.
+        """
         rivals = sorted(node for node in nodes if node != FALSE)
         if TRUE in rivals:
             rivals.remove(TRUE)

@@ -1,4 +1,4 @@
-"""Decision variables that look like helpers: equations give them from variables made apart."""
+"""Finds decision variables that could have been helpers, since equations determine them."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ..flat.simplifying import solves_for
 
 
 def derived_variables(flat: FlatModel, made: Sequence[list[int]]) -> list[int]:
-    """`made` lists each variable or array in turn. An array counts only if all of it is derived."""
+    """`made` lists the variables of each array in turn. An array counts only if all are derived."""
     equations: dict[int, list[Item]] = defaultdict(list)
     for item, truth in flat.constraints:
         if truth and item.kind is EQ and len(item.args) > 1:

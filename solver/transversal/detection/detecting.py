@@ -1,7 +1,7 @@
-"""What sym.detect() finds: the automorphisms of the model as written, and of its simpler form.
+"""What sym.detect() finds: the automorphisms of the model as written, and as simplified.
 
-Seeing through a helper or a nested product shows some symmetries and can hide others. Both graphs
-have only true ones, so the group is all that they generate together.
+Replacing a helper or flattening a product shows some symmetries, but can hide others. Each of the
+two graphs has only true symmetries, so the group is all that they generate together.
 """
 
 from __future__ import annotations
@@ -32,8 +32,8 @@ _TOO_LARGE = "the model is too large to search for symmetries"
 @dataclass(frozen=True)
 class Detection:
     generators: list[Generator]
-    #: These and the declared ones, acting alike on dead literals and on merged variables. They
-    #: move solutions as the originals do, but generate no more than they need for that.
+    #: The detected and the declared generators, made to treat dead literals and merged variables in
+    #: one way. They move solutions as the originals do, and generate no needless elements.
     combined: list[Generator]
     #: Why these may generate only a subgroup of what a closer look would find.
     shortfall: str | None = None
@@ -82,7 +82,7 @@ def detect(
 def _is_less(
     flat: FlatModel, part: Detection, whole: Detection, poll: Callable[[], None], oracle: Oracle
 ) -> bool:
-    """Judged on the live literals, since the part may permute dead ones too."""
+    """Whether `part` has a smaller group than `whole`, on the literals that can be in solutions."""
     on_live = Lift(flat, whole.live, copies_of(flat), poll).combine(part.combined, [])
     return _order(flat, on_live or [], oracle) < _order(flat, whole.combined, oracle)
 
@@ -113,7 +113,8 @@ def _detect(
     if not all(network.consistent for network in networks):
         return Detection([], declared)
     first, last = None, _graph(networks[-1], {} if as_written else channels, poll)
-    # How much is propagated depends on spelling, and a value left on one side hides a symmetry.
+    # How much propagation removes depends on how a constraint is spelled. A dead value that is left
+    # in only one of two symmetric variables would hide their symmetry, so remove it.
     for _ in range(0 if as_written else _MOST_NARROWINGS):
         if not (last and last.unsupported):
             break

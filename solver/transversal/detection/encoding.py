@@ -1,7 +1,8 @@
 """Turns a flat model into a circuit.
 
-A term is seen by its cases (a gate for each value, true when it takes that value) wherever that is
-affordable, because cases let symmetries permute values. Otherwise it is seen as a number.
+Where it is affordable, a term is represented by its cases: one gate for each value, which is true
+when the term has that value. That lets symmetries permute the values. Otherwise the term is one
+gate whose value is a number. The core kinds are encoded here, and other kinds encode themselves.
 """
 
 from __future__ import annotations
@@ -75,8 +76,9 @@ class Encoding:
             self.literals[y] = {w: shared.pop(w) for w in live[y]}
             circuit.require(circuit.any_of(shared.values()), False)
         for nodes in self.literals.values():
-            # Nothing else ties literals to their variable, so symmetries may mix the two. A
-            # solution's image has as many literals as there are variables, hence one of each.
+            # Only this ties a variable's literals together, so a symmetry may send them to
+            # different variables. The image of a solution still gives each variable one value: it
+            # has as many literals as there are variables, and at most one of each.
             circuit.at_most_one(nodes.values(), detail.pairwise)
         self.tuples = Tuples(flat, circuit, self.literals, self._smallness(live))
         self._cases: dict[int, dict[int, int] | None] = {**self.literals}
@@ -99,7 +101,8 @@ class Encoding:
     def _smallness(self, live: Mapping[int, Domain]) -> Callable[[int, int], bool]:
         two, three, more = self.detail.tuples
         if more:
-            # What is as small as one of the model's tables might be that table, spelled otherwise.
+            # A constraint as small as one of the model's tables might be that table in another
+            # spelling, so it must be listed too.
             for item, _ in self.flat.constraints:
                 if item.kind.is_extensional and 2 < len(item.args) < 20:
                     size = prod(len(live.get(x, self.flat.domains[x])) for x in item.args)
@@ -108,7 +111,7 @@ class Encoding:
         return lambda arity, size: size <= (limits[arity] if arity <= 3 else more)
 
     def cases(self, x: int) -> dict[int, int] | None:
-        """For each value that x can take, the gate that says it does; None if that is too dear."""
+        """For each value of x, a gate that is true when x has it. None if there are too many."""
         if x not in self._cases:
             self._cases[x] = self._find_cases(x)
         return self._cases[x]
@@ -185,7 +188,11 @@ class Encoding:
         return True
 
     def _comparison(self, item: Item) -> int:
-        """An equation is read from whichever end has the smaller bound, or from both."""
+        """A gate for a sum's comparison with a bound.
+
+        An equation can be read as it is or negated. The reading with the smaller bound is used, or
+        both if they tie, so that the gate does not depend on how it was written.
+        """
         readings = []
         for sign in (1, -1) if item.kind is EQ else (1,):
             weights, constant = self._weights(
@@ -225,9 +232,10 @@ class Encoding:
         return weights, constant
 
     def _ramp(self, x: int, sign: int) -> tuple[int, int, int]:
-        """sign * x as step * node + start, where the node rises from 0.
+        """Writes sign * x as step * node + start, where the node's least value is 0.
 
-        Reversing the values of x exchanges its two ramps, so sums do not hide that symmetry.
+        Reversing the values of x exchanges the nodes for its two signs. So a sum does not hide that
+        symmetry.
         """
         if (x, sign) not in self._ramps:
             cases = self.cases(x)

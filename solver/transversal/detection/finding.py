@@ -31,7 +31,7 @@ DETAILS = (
 
 
 class ModelGraph:
-    """A model as the most detailed graph that fits. Raises TooLarge if none does."""
+    """A model as the most detailed graph that fits the budget. Raises TooLarge if none does."""
 
     def __init__(self, network: Network, channels: Channels, poll: Callable[[], None]) -> None:
         flat = network.flat
@@ -53,14 +53,14 @@ class ModelGraph:
             if self.circuit.is_input(node) and self.circuit.forbids(node)
         ]
         vertex = {node: k for k, node in enumerate(self.circuit.inputs, 1)}
-        #: By vertex, the decision variables' literals that are neither false nor true.
+        #: The literal that each vertex stands for, among the decision variables that are not fixed.
         self.literals = {
             vertex[node]: (x, v)
             for x, nodes in encoding.literals.items()
             if len(nodes) > 1 and x in copies
             for v, node in nodes.items()
         }
-        #: By vertex, the decision variables that have too many values for that.
+        #: The variable that each vertex stands for, among those with too many values for literals.
         self.wholes = {vertex[node]: x for x, node in encoding.wholes.items() if x in copies}
         #: Why its automorphisms may be only a subgroup of what a closer look would find.
         self.shortfall = None
@@ -98,7 +98,7 @@ def copies_of(flat: FlatModel) -> dict[int, list[int]]:
 
 
 def live_domains(network: Network) -> dict[int, Domain]:
-    """What propagation leaves. Permuting literals that are in no solution would mean nothing."""
+    """The domains after propagation. A literal outside them is dead: it is in no solution."""
     flat, store = network.flat, network.store
     return {
         x: from_sorted(store.values(network.slot[x]))
@@ -112,7 +112,11 @@ def live_domains(network: Network) -> dict[int, Domain]:
 def _colours(
     flat: FlatModel, live: Mapping[int, Domain], copies: Mapping[int, list[int]]
 ) -> dict[int, Hashable]:
-    """Merged variables can trade places only with as many others, and helpers only with helpers."""
+    """Colours that keep apart the variables that a symmetry must not exchange.
+
+    A class of merged variables can change places only with one of the same size, and a helper only
+    with a helper.
+    """
     colours: dict[int, Hashable] = {x: len(copies.get(x, ())) for x in live}
     room = limits.MOVED_LITERALS
     by_size = defaultdict(list)

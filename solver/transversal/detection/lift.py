@@ -1,4 +1,4 @@
-"""From permutations of the literals that matter, to generators on every literal of the model."""
+"""Extends permutations of the live literals, which can be in solutions, to all literals."""
 
 from __future__ import annotations
 
@@ -11,7 +11,8 @@ from ..groups.generator import Generator, Pair
 
 SOURCE = "sym.detect()"
 
-#: On the live literals of unmerged variables, and on variables that move with their values.
+#: A permutation of the live literals of unmerged variables, and one of the variables that have too
+#: many values for literals.
 LiveMap = tuple[dict[Pair, Pair], dict[int, int]]
 
 
@@ -55,7 +56,10 @@ class Lift:
         return (literals, {}) if set(literals) == set(literals.values()) else None
 
     def _moves(self, literals: dict[Pair, Pair], wholes: dict[int, int]) -> dict[int, Move] | None:
-        """If variables go to variables, the k-th dead value of one goes to the other's k-th."""
+        """The map as moves of whole variables, if it is that.
+
+        The k-th dead value of a variable goes to the k-th dead value of its image.
+        """
         self.poll()
         moves: dict[int, Move] = {x: (y, None) for x, y in wholes.items()}
         for x in {x for x, _ in literals}:
@@ -81,7 +85,7 @@ class Lift:
         return [v for v in self.domains[x] if rank(live, v) is None]
 
     def _on_literals(self, literals: dict[Pair, Pair], wholes: dict[int, int]) -> Generator:
-        """Here the dead literals stay where they are."""
+        """The map as a generator that lists literals. The dead ones stay where they are."""
         images = {}
         for x in {x for x, _ in literals}.union(wholes):
             self.poll()

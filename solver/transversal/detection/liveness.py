@@ -21,7 +21,8 @@ from .lift import LiveMap
 
 Live = Mapping[int, Domain]
 
-#: The kernel's steps, for the search for a solution with one literal, and for all such searches.
+#: Budgets in the kernel's steps: for one search for a solution with a given literal, and for all
+#: such searches.
 _WORK_FOR_ONE, _WORK_FOR_ALL = 100_000, 1_000_000
 
 
@@ -73,7 +74,7 @@ def _orbits(maps: list[LiveMap], oracle: Oracle) -> list[list[Pair]]:
 
 
 def _refuted(network: Network, orbits: list[list[Pair]]) -> list[list[Pair]]:
-    """Those in which a short search shows that a literal is in no solution."""
+    """The orbits that a short search shows to be in no solution."""
     everything, refuted = range(len(network.flat.names)), []
     met: set[Pair] = set()
     spent = 0

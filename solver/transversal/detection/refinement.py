@@ -1,5 +1,7 @@
-"""Colour refinement, which shows that most large models have no symmetry sooner than GAP can read
-their graphs."""
+"""Colour refinement, as a quick test that a graph has no symmetry.
+
+On most large models with no symmetry, it shows that in less time than GAP takes to read the graph.
+"""
 
 from __future__ import annotations
 

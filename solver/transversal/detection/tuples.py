@@ -1,4 +1,4 @@
-"""Small terms and constraints by their tuples, where nothing is left of how they were spelled."""
+"""Encodes small terms and constraints by their tuples, so that their spelling does not matter."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ class TermTable(NamedTuple):
         return self.values.reshape([lengths.get(x, 1) for x in scope])
 
     def essential(self) -> TermTable:
-        """Without the variables that make no difference."""
+        """The same function, without the variables that it does not depend on."""
         scope, values = list(self.scope), self.values
         for axis in reversed(range(len(scope))):
             if (values == values.take([0], axis)).all():
@@ -121,7 +121,11 @@ class Tuples:
         return self.circuit.any_of(map(self.circuit.all_of, self._rows(scope, chosen)))
 
     def require(self, constraints: Iterable[tuple[Item, bool]]) -> None:
-        """Those on one scope count as one, and whatever pairs of literals can say, pairs say."""
+        """Adds small constraints to the circuit.
+
+        Constraints on the same variables are combined. Whatever forbidden pairs of literals can
+        express is expressed by them, and only the rest by longer tuples.
+        """
         allowed: dict[Scope, NDArray[Any]] = {}
         for item, truth in constraints:
             scope, values = self.table(item)

@@ -210,7 +210,11 @@ class Operation(Expr):
     __slots__ = ("args", "data", "lower", "name")
 
     def __init__(self, name: str, args: Sequence[Term], lower: Lowering, data: Any = None) -> None:
-        """`data` is whatever else its meaning depends on, for a checkpoint's fingerprint."""
+        """`lower` gives its flat form.
+
+        `data` is anything else that its meaning depends on. That and `name` go into a checkpoint's
+        fingerprint, so neither may change once released.
+        """
         self.owner = _owner(args)
         self.data = data
         self.name = name
@@ -317,7 +321,7 @@ def term(value: Any) -> Term:
 
 
 def terms(values: Any, what: str) -> list[Term]:
-    """Everything in an array, or in iterables nested to any depth."""
+    """The expressions and integers in an array, or in iterables nested to any depth."""
     if isinstance(values, np.ndarray):
         values = values.ravel().tolist()
     if not isinstance(values, Iterable) or isinstance(values, str | bytes):
@@ -374,7 +378,8 @@ def _extremum(name: str, kind: Kind, xs: Any) -> Expr:
     return Operation(name, args, lambda builder, forms: builder.apply(kind, forms))
 
 
-# NumPy would call bool() on the results of these, or mistake a constant condition for a number.
+# NumPy's own versions of these would call bool() on an expression, or would take a constant
+# condition for a number.
 _ELEMENTWISE: dict[str, Any] = {
     "equal": operator.eq,
     "not_equal": operator.ne,

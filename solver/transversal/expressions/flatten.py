@@ -24,7 +24,7 @@ from .expression import (
 
 
 def _summands(total: Sum) -> tuple[list[Term], list[int]]:
-    """Opens nested sums, tallest first, so that one that is shared is opened once."""
+    """The terms and factors of nested sums. The tallest is opened first, so each opens once."""
     args: list[Term] = []
     factors: list[int] = []
     weights = {id(total): 1}
@@ -64,7 +64,8 @@ class _Flattener:
         self.builder = builder
         self.variable = variable
         self.forms: dict[int, Form] = {}
-        #: A term's guards wait here for the nearest condition around it.
+        #: For each term, the conditions under which it has a value. They become part of the nearest
+        #: condition around it.
         self.guards: dict[int, set[Form]] = {}
 
     def lower(self, root: Term) -> Form:
@@ -162,7 +163,7 @@ def flatten(
 
 
 def evaluate(expression: Term, value: Callable[[Var], int]) -> int:
-    """With every variable a constant, lowering folds the expression to its value."""
+    """An expression's value. Lowering gives it, since every variable is then a constant."""
     builder = Builder(FlatModel([], [], frozenset(), []), lambda: None)
     flattener = _Flattener(builder, lambda x: Form((), value(x)))
     result = flattener.lower(expression).constant

@@ -1,1 +1,1 @@
-"""The flat form of a model: numbered variables, and functions of them in a normal form."""
+"""The flat model: numbered variables, and functions of them in a normal form."""

@@ -138,7 +138,8 @@ def absolute(builder: Builder, args: list[Form]) -> Form:
     low, high = builder.bounds(form)
     if low >= 0 or high <= 0:
         return combine([(form, 1 if low >= 0 else -1)])
-    # |p - q| with p and q the two signs' terms, so that |x - y| and |y - x| are one item.
+    # Write it as |p - q|, where p has the positive terms and q the negative. Then |x - y| and |y -
+    # x| are one item.
     plus = Form(tuple(t for t in form.terms if t[1] > 0), max(form.constant, 0))
     minus = Form(tuple((x, -a) for x, a in form.terms if a < 0), max(-form.constant, 0))
     return builder.apply(DISTANCE, [plus, minus])
@@ -175,7 +176,7 @@ def _monomial(builder: Builder, variables: Iterable[int]) -> Form:
 
 
 def without_remainders(builder: Builder, dividend: Form, divisor: Form) -> Form:
-    """(a % n + b) % n is (a + b) % n."""
+    """Drops inner remainders by the same divisor, since (a % n + b) % n is (a + b) % n."""
 
     def opened(x: int) -> Form:
         item = builder.flat.definitions.get(x)

@@ -1,4 +1,4 @@
-"""Builds a flat model out of linear forms, sharing every item that is asked for twice."""
+"""Builds a flat model out of linear forms. An item that is asked for twice is made once."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ from .item import Constraint, Data, FlatModel, Item, Kind
 
 
 class Form(NamedTuple):
-    """A sum of (variable, coefficient) terms, sorted, and a constant.
+    """A sum of (variable, coefficient) terms, sorted by variable, plus a constant.
 
-    A condition is a form too: b, 1 - b, 0 or 1.
+    A condition is a form whose value is 0 or 1. It is a constant, a Boolean b, or 1 - b.
     """
 
     terms: tuple[tuple[int, int], ...]
@@ -39,7 +39,7 @@ def plain(x: int) -> Form:
 
 
 def is_plain(form: Form) -> bool:
-    """Whether it is just one variable."""
+    """Whether the form is one variable and nothing more."""
     return len(form.terms) == 1 and form.terms[0][1] == 1 and not form.constant
 
 
@@ -78,6 +78,7 @@ class Builder:
         return (a, form.constant) in ((1, 0), (-1, 1)) and self.domains[x] == BOOLEAN
 
     def define(self, item: Item) -> int:
+        """The variable that equals the item's result. It is made if there is none yet."""
         x = self._defined.get(item)
         if x is None:
             domain: Domain = item.kind.range([self.domains[y] for y in item.args], item.data)
@@ -97,11 +98,11 @@ class Builder:
         return self._variables[form]
 
     def definition(self, form: Form) -> Item | None:
-        """The item that defines it, if it is just one defined variable."""
+        """The item that defines the form, if the form is one defined variable."""
         return self.flat.definitions.get(form.terms[0][0]) if is_plain(form) else None
 
     def expand(self, x: int) -> Form:
-        """The form that variable() made x for."""
+        """Undoes variable(): the sum that defines x, or x itself if it is no sum."""
         item = self.flat.definitions.get(x)
         if item and item.kind is LINEAR:
             return Form(tuple(zip(item.args, item.data[1:])), item.data[0])
@@ -115,11 +116,13 @@ class Builder:
         return self.zero(Form(form.terms, form.constant - value))
 
     def apply(self, kind: Kind, args: Sequence[Form], data: Data = ()) -> Form:
+        """The result of a kind on these arguments. If they are all constant, so is it."""
         if not any(form.terms for form in args):
             return Form((), kind.evaluate([form.constant for form in args], data))
         return Form(((self.define(kind.item([self.variable(f) for f in args], data)), 1),))
 
     def nonpositive(self, form: Form) -> Form:
+        """The condition form <= 0."""
         low, high = self.bounds(form)
         if high <= 0 or low > 0:
             return TRUE if high <= 0 else FALSE
@@ -130,6 +133,7 @@ class Builder:
         return self._literal(self.define(self._weighted(LE, terms, -form.constant // divisor)))
 
     def zero(self, form: Form) -> Form:
+        """The condition form == 0."""
         low, high = self.bounds(form)
         if low == high or not low <= 0 <= high:
             return TRUE if low == high == 0 else FALSE
@@ -198,14 +202,14 @@ class Builder:
         return list(self._required)
 
     def is_required(self, condition: Form) -> bool:
-        """Whether it is true, or is itself one of the constraints."""
+        """Whether the condition is always true, or is itself one of the constraints."""
         if not condition.terms:
             return condition == TRUE
         item = self.flat.definitions.get(condition.terms[0][0])
         return (item, not condition.constant) in self._required
 
     def finish(self, keep: Iterable[int] = ()) -> FlatModel:
-        """Drops the definitions that nothing uses, unless it is to keep them."""
+        """Completes the model. It drops the unused definitions, apart from those in `keep`."""
         flat = self.flat
         flat.constraints = self.required
         used = {x for item, _ in flat.constraints for x in item.args}.union(keep)

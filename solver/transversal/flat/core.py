@@ -1,4 +1,7 @@
-"""The kinds that everything else is flattened into: sums, comparisons and conjunction."""
+"""The four core kinds: a sum, its two comparisons with a constant, and conjunction.
+
+Everything else is expressed with these, so they are the only kinds that other code may recognise.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +27,10 @@ class _Weighted(Kind):
 
     @staticmethod
     def substitute(item: Item, moves: Sequence[Move]) -> tuple[list[int], int] | None:
-        """The weighted sum in terms of the moved variables: its coefficients and a constant."""
+        """Rewrites the weighted sum in the moved variables, as coefficients and a constant.
+
+        It gives None if some variable's values are moved other than by a shift or a reflection.
+        """
         coefficients, constant = [], 0
         for a, (_, values) in zip(item.data[1:], moves):
             line = affine(values)
@@ -113,7 +119,7 @@ class _Conjunction(Kind):
         return builder.conjunction(map(builder.equals, forms, data))
 
 
-#: Every store starts with the constants 0 and 1, so a truth value is its own variable.
+#: The first two slots of every store are the constants 0 and 1.
 FALSE_SLOT, TRUE_SLOT = 0, 1
 
 LINEAR = _Linear("linear")
@@ -123,7 +129,7 @@ AND = _Conjunction("and")
 
 
 def with_equations(constraints: list[Constraint]) -> list[Constraint]:
-    """Two opposite inequalities become the equation that they are."""
+    """Replaces each of a pair of opposite inequalities by the equation that they amount to."""
     given = {item for item, truth in constraints if truth and item.kind is LE}
     return [
         (EQ.item(item.args, item.data), True)

@@ -1,4 +1,4 @@
-"""The kernel's search as Python drives it: its orders, its rows, and short searches on the side."""
+"""Python's side of the kernel's own search: its orders, its solutions, and short searches."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .._kernel import Brancher, Completion, Descent
 from .network import Network
 
-#: As the kernel numbers them.
+#: The kernel knows these by their places in the list.
 VARIABLE_ORDERS = ("input", "smallest-domain", "dom/wdeg", "random")
 VALUE_ORDERS = ("ascending", "descending", "random")
 
@@ -24,7 +24,10 @@ def rows_of(descent: Descent, width: int) -> Rows:
 
 
 class ShortSearch:
-    """With no breaking, from the root, a slice at a time. Leaving `with` restores the store."""
+    """A search from the root with no symmetry breaking, which its caller advances bit by bit.
+
+    Use it in a `with` statement, which restores the store at its end.
+    """
 
     def __init__(
         self,
@@ -57,7 +60,10 @@ class ShortSearch:
             self._network.store.restore()
 
     def assume(self, literals: Iterable[tuple[int, int]], woken: Iterable[int] = ()) -> None:
-        """Before the first slice. `woken` has the dormant definitions that they rest on."""
+        """Makes these literals true before the search begins.
+
+        `woken` lists the dormant definitions that they rest on.
+        """
         network = self._network
         holds = all(network.store.assign(network.slot[x], value) for x, value in literals)
         self.done = not (holds and network.wake(woken))
@@ -72,7 +78,7 @@ class ShortSearch:
         return self._network.store.work - self._outset + self.nodes * (2 + len(self._slots) // 16)
 
     def advance(self, nodes: int, solutions: int = 1) -> Rows:
-        """Goes on until it has had this many more of either."""
+        """Searches until it has had this many more nodes or solutions, and gives the solutions."""
         if not self._descent:
             store = self._network.store
             brancher = Brancher(store, list(dict.fromkeys(self._slots)), *self._settings)
@@ -85,7 +91,7 @@ class ShortSearch:
         return rows
 
     def first(self, most_work: int) -> list[int] | None:
-        """A solution. None if there is none, which `done` then says, or if the work runs out."""
+        """One solution, or None. With None, `done` is true unless the work ran out first."""
         while not self.done and (not self.nodes or self.work <= most_work):
             if len(rows := self.advance(32)):
                 return list(rows[0].tolist())

@@ -33,7 +33,7 @@ def check_magnitude(size: int, what: str) -> None:
 
 
 def make_domain(values: Iterable[int]) -> Domain:
-    """Check what a user gave as a domain."""
+    """Checks what a user gave as a domain, and converts it."""
     if not isinstance(values, Iterable):
         raise ModelError(f"a domain is an iterable of integers, such as range(5), not {values!r}")
     if isinstance(values, range):
@@ -60,7 +60,7 @@ def from_sorted(values: list[int]) -> Domain:
 
 
 def rank(domain: Domain, value: int) -> int | None:
-    """How many members are below a value, if it is a member."""
+    """The value's place in the domain, from 0, or None if it is not a member."""
     i = value - domain.start if isinstance(domain, range) else bisect_left(domain, value)
     return i if 0 <= i < len(domain) and domain[i] == value else None
 

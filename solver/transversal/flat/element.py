@@ -28,7 +28,8 @@ class _Element(Kind):
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
         (index, places), *entries = moves
         if places is None:
-            # The index may lie outside the array, and the result for that does not move.
+            # The index keeps its values, and may point outside the array. The result there is a
+            # constant, so the entries must keep their values too.
             kept = not any(m for _, m in entries)
             return (self.item([x for x, _ in moves], item.data), None) if kept else None
         inside = range(len(entries))
@@ -42,7 +43,8 @@ class _Element(Kind):
         outside = item.data[0]
         if values and len(reached) < len(places.images) and values.images.get(outside) != outside:
             return None
-        # Any entry will do where the index cannot point, and rebuild() puts one in all of those.
+        # Where the index cannot point, the entry does not matter. rebuild() fills all such places
+        # with one variable, so use that one.
         filler = next((x for i, (x, _) in enumerate(entries) if i not in places.images), index)
         array = [reached[j][0] if j in reached else filler for j in inside]
         return Item(self, (index, *array), item.data), values

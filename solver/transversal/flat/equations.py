@@ -9,21 +9,21 @@ from ..limits import TooLarge
 from .core import EQ
 from .item import FlatModel
 
-#: Coefficients by variable, in a sum that is 0.
+#: A sum that equals 0, as the coefficient of each variable.
 Equation = dict[int, int]
 
-#: Stands for the number 1. It is the last to be eliminated.
+#: The variable that stands for the number 1. It is the greatest, so it is eliminated last.
 _ONE = 1 << 62
 _MOST_STEPS = 3_000_000
 
 
 class Equations:
-    """Raises TooLarge once it has taken too many steps."""
+    """A model's equations. Raises TooLarge once elimination has taken too many steps."""
 
     def __init__(self, flat: FlatModel, poll: Callable[[], None]) -> None:
         self._poll = poll
         self._budget = _MOST_STEPS
-        #: Each by its least variable.
+        #: The reduced equations, each filed under its least variable.
         self._basis: dict[int, Equation] = {}
         items = (item for item, truth in flat.constraints if truth and item.kind is EQ)
         self._pending = sorted(items, key=lambda item: -len(item.args))

@@ -1,4 +1,4 @@
-"""Whether a model implies a condition, as far as a quick look can tell."""
+"""Whether a model implies a condition, as far as a sum or a short search can show."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from .descents import ShortSearch
 from .item import FlatModel, Item
 from .network import Network
 
-#: The kernel's steps, for one condition and for all of them.
+#: Budgets in the kernel's steps: for one condition, and for all of them.
 _WORK_FOR_ONE, _WORK_FOR_ALL = 200_000, 10_000_000
 #: What a term of a sum costs in Python, in those steps.
 _TERM = 30
@@ -24,7 +24,7 @@ class Implication:
         needed = flat.beneath(x for item, _ in flat.constraints for x in item.args)
         self.network = Network(flat, poll, dormant=flat.definitions.keys() - needed)
         self.budget = _WORK_FOR_ALL
-        #: By variable, the sums with it that are known to be at most 0.
+        #: For each variable, the sums that have it and are known to be at most 0.
         self._sums: dict[int, list[Form]] = defaultdict(list)
         for item, truth in flat.constraints:
             if truth and item.kind in (LE, EQ):
@@ -48,14 +48,17 @@ class Implication:
             self._sums[x].append(excess)
 
     def _as_sum(self, condition: Form) -> Form | None:
-        """A form that is at most 0 just when it holds."""
+        """A form that is at most 0 exactly when the condition holds, if it is an inequality."""
         item = self.flat.definitions.get(condition.terms[0][0]) if condition.terms else None
         if item is None or item.kind is not LE:
             return None
         return negation(_excess(item)) if condition.constant else _excess(item)
 
     def _is_covered(self, excess: Form) -> bool:
-        """Whether it cannot exceed a multiple of a known sum, as part of a total cannot."""
+        """Whether the bounds show that `excess` is at most a multiple of a known sum.
+
+        That is so, for example, of a part of a total whose other terms are never negative.
+        """
         store, slot = self.network.store, self.network.slot
         x, a = excess.terms[0]
         for known in self._sums[x]:
@@ -68,7 +71,7 @@ class Implication:
         return False
 
     def _cannot_fail(self, condition: Form) -> bool:
-        """Whether propagation rejects every way for its own variables to break it."""
+        """Whether propagation rejects each assignment of its variables that makes it false."""
         x = condition.terms[0][0]
         beneath = self.flat.beneath([x])
         own = (y for y in beneath if y not in self.flat.definitions)

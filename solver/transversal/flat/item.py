@@ -1,4 +1,8 @@
-"""Items: one function applied to variables. A constraint is an item with a required truth."""
+"""Items, their kinds, and the flat model that is made of them.
+
+An item is one function applied to variables, and its kind is that function. An item either defines
+a variable, or is a constraint that must be true or must be false.
+"""
 
 from __future__ import annotations
 
@@ -166,26 +170,27 @@ def _kind_named(name: str) -> Kind:
 
 @dataclass
 class FlatModel:
-    """The user's variables come first, under their own numbers; the rest have definitions."""
+    """A model as items. The user's variables keep their numbers, and each later one is defined."""
 
     domains: list[Domain]
     names: list[str]
     helpers: frozenset[int]
     #: For each of the user's variables, the one it was merged into, or itself.
     merged: list[int]
-    #: Each refers only to the user's variables and to earlier definitions.
+    #: The item that gives each defined variable. It uses only the user's variables and earlier
+    #: definitions.
     definitions: dict[int, Item] = field(default_factory=dict)
     constraints: list[Constraint] = field(default_factory=list)
-    #: To be minimised.
+    #: The variable to minimise.
     objective: int | None = None
 
     @property
     def decisions(self) -> list[int]:
-        """The variables that make a solution's identity."""
+        """The user's variables other than the helpers. Their values tell solutions apart."""
         return [x for x in range(len(self.names)) if x not in self.helpers]
 
     def beneath(self, variables: Iterable[int]) -> list[int]:
-        """These, and all that they are defined from, each after its own arguments."""
+        """These variables and all that their definitions rest on, in increasing order."""
         found = set(variables)
         pending = list(found)
         while pending:

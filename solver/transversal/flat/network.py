@@ -18,7 +18,7 @@ _TABULATED_INDEX = 4096
 
 
 def merge_classes(size: int, pairs: Iterable[tuple[int, int]]) -> list[int]:
-    """For each of 0..size-1, the least number that the pairs link it to."""
+    """For each of 0..size-1, the least number that the pairs connect it to."""
     parent = list(range(size))
 
     def root(x: int) -> int:
@@ -40,9 +40,10 @@ def _is_equality(item: Item, truth: bool) -> bool:
 
 
 class Network:
-    """A store with the model's propagators in it, at their fixpoint unless it is inconsistent.
+    """A kernel store that holds a model's propagators, with propagation done.
 
-    The kernel's variables are called slots. Variables constrained equal share one.
+    The kernel's variables are called slots. Variables that are constrained to be equal share a
+    slot. If `consistent` is false, the model has no solution and the store cannot be searched.
     """
 
     def __init__(
@@ -68,7 +69,7 @@ class Network:
         return all(self._define(x) for x in variables if x in self._dormant)
 
     def completion(self) -> Completion:
-        """Reads off the user's variables, having found values for the helpers."""
+        """A kernel object that finds values for the helpers, and then reads off a solution."""
         flat = self.flat
         objective = -1 if flat.objective is None else self.slot[flat.objective]
         everything = self.slots(range(len(flat.names)))
@@ -96,7 +97,8 @@ class Network:
 
     def _post(self) -> bool:
         flat, store, slot = self.flat, self.store, self.slot
-        # Narrowest first: propagators choose their algorithm by the domains they are posted on.
+        # Constraints on one variable go first, because a propagator chooses its algorithm by the
+        # domains that it is posted on.
         for item, truth in sorted(flat.constraints, key=lambda c: len(c[0].args) > 1):
             if not item.kind.post(store, int(truth), [slot[x] for x in item.args], item.data):
                 return False
@@ -117,7 +119,7 @@ class Network:
         return 0 < len(args) <= 4 and prod(map(self.store.size, args)) <= _TABULATED_INDEX
 
     def _post_tabulated(self, result: int, args: list[int], item: Item) -> bool:
-        """Bounds say little of an index such as n*x + y: its holes are what matter."""
+        """Posts an index such as n*x + y as a table, so that holes in x and y reach it."""
         rows: list[int] = []
         for values in product(*map(self.store.values, args)):
             rows += (*values, item.kind.evaluate(values, item.data))

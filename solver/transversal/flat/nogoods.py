@@ -1,4 +1,4 @@
-"""Small constraints as the partial assignments of the user's variables that they forbid."""
+"""Lists a small constraint's nogoods: the assignments of the user's variables that it forbids."""
 
 from __future__ import annotations
 
@@ -14,7 +14,8 @@ from .item import FlatModel, Item
 
 Nogood = frozenset[tuple[int, int]]
 
-#: Steps of evaluation for one constraint. The kernel searches a larger one faster.
+#: The most steps of evaluation for one constraint. Beyond that, a search in the kernel is faster
+#: than a list.
 _MOST_FOR_ONE = 20_000
 
 
@@ -47,7 +48,7 @@ class NogoodLister:
         return self._known[item, truth]
 
     def _as_literals(self, conjunction: Item) -> Nogood | None:
-        """If it only says that some of the user's variables have certain values."""
+        """The conjunction as literals, if it only says that user's variables have given values."""
         values: dict[int, int] = {}
         for x, wanted in zip(conjunction.args, conjunction.data):
             item = self.flat.definitions.get(x)

@@ -1,7 +1,7 @@
-"""One form for all the ways of bracketing an associative operator.
+"""Gives one form to all the ways of bracketing an associative operator.
 
-(a*b)*c hides that a and c play one part. The search does not mind, but proof and detection do.
-Each rule gives None where it has nothing to change.
+In (a*b)*c it is not plain that a and c play the same part. The search does not mind, but proof and
+detection do. The rules for the core kinds are here, and other kinds have their own.
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ def regroup(builder: Builder, item: Item, forms: list[Form]) -> Form | None:
 
 
 def _parity(builder: Builder, item: Item, forms: list[Form]) -> Form | None:
-    """An equation of two truth values is a sum's parity, so nested ones are a longer sum's."""
+    """Turns nested equations of truth values, as from ^, into one sum modulo 2."""
 
     def is_parity(i: Item | None, args: Iterable[Form]) -> bool:
         both = i and i.kind is EQ and i.data in ((0, 1, -1), (1, 1, 1))

@@ -10,7 +10,7 @@ from .regrouping import regroup
 
 
 class Rewriter:
-    """Definitions are copied when first asked for, with their associative operators flattened."""
+    """Copies each definition when it is first needed, and undoes associative nesting in it."""
 
     def __init__(
         self,

@@ -1,9 +1,9 @@
-"""A model with the same solutions, in which less hides its symmetries from proof and detection.
+"""Makes a model with the same solutions, whose symmetries are easier to prove and to detect.
 
-Associative operators are flattened, and helpers are seen through. A helper that an equation
-defines gives way to that term. Helpers that a few small constraints determine, or that nothing else
-mentions, become tables. They go in rounds, each as soon as it can, so helpers that a symmetry
-exchanges are treated alike.
+Nested associative operators are flattened, and helpers are replaced. A helper that an equation
+defines is replaced by that equation's term. Helpers that a few small constraints determine, or that
+nothing else mentions, are replaced by tables. This happens in rounds, and each helper goes in the
+first round that it can. So helpers that a symmetry exchanges are treated alike.
 """
 
 from __future__ import annotations
@@ -26,7 +26,8 @@ from .tabulating import Tabulator
 
 #: At most this many helpers are tabulated together.
 _MOST_TOGETHER = 12
-#: Putting terms into terms can square a model's size. It may grow by this factor, and this much.
+#: Substituting terms into terms can square a model's size. The work is limited to this factor of
+#: its size, plus this much.
 _GROWTH, _SLACK = 20, 2_000_000
 
 
@@ -40,12 +41,12 @@ class Simplified:
 
     @property
     def helpers(self) -> list[int]:
-        """Those that remain, unless they are merged into another variable."""
+        """The helpers that remain and are not merged into another variable."""
         return [x for x in sorted(self.flat.helpers - self.eliminated) if self.flat.merged[x] == x]
 
 
 def simplify(flat: FlatModel, poll: Callable[[], None]) -> Simplified:
-    """The model itself, if the other would be too large or might overflow."""
+    """The simplified model, or the original if that would be too large or might overflow."""
     try:
         return _Simplifier(flat, poll).run()
     except (TooLarge, ModelError):
@@ -65,7 +66,8 @@ class _Simplifier:
         self.rewriter = Rewriter(source, self.builder, {x: plain(x) for x in range(n)}, self.spend)
         self.tabulator = Tabulator(source, poll)
         self.costed = set(source.beneath([] if source.objective is None else [source.objective]))
-        #: For each helper its constraints, by number; and for each constraint, its helpers left.
+        #: `uses` has the numbers of each helper's constraints, and `left` has each constraint's
+        #: helpers that have not yet gone.
         self.uses: dict[int, list[int]] = defaultdict(list)
         self.left: list[set[int]] = []
         self.gone: set[int] = set()
@@ -121,7 +123,10 @@ class _Simplifier:
                 waiting |= neighbours
 
     def _own(self, helpers: set[int]) -> tuple[list[int], bool]:
-        """The constraints with no other helpers, and whether nothing else mentions these."""
+        """The constraints that have these helpers and no others.
+
+        The second result says that nothing else, the objective included, uses these helpers.
+        """
         uses = {k for x in helpers for k in self.uses[x]}
         self.spend(len(uses))
         own = sorted(k for k in uses if self.left[k] <= helpers)
@@ -135,8 +140,8 @@ class _Simplifier:
                 for item, truth in (self.constraints[k] for k in own)
                 if truth and len(item.args) > 1 and solves_for(self.source, item, x)
             ]
-            # To choose between several would favour one, unless all that is left is that two
-            # terms are equal.
+            # With several equations, choosing one as the definition could hide a symmetry between
+            # them. Two are safe if the helper does nothing but make their terms equal.
             if len(equations) == 1 or (private and len(equations) == len(own) == 2):
                 for item in equations:
                     self.rewriter.forms[x] = form = self._solved(item, x)
@@ -145,7 +150,7 @@ class _Simplifier:
                 yield x
 
     def _solved(self, equation: Item, x: int) -> Form:
-        """If the quotient is not exact, the equation itself still says so."""
+        """The term that the equation gives for x. It still constrains a quotient to be exact."""
         terms = dict(zip(equation.args, equation.data[1:]))
         a = terms.pop(x)
         rest = combine(((self.rewriter.form(y), -b) for y, b in terms.items()), equation.data[0])
@@ -163,7 +168,7 @@ class _Simplifier:
         return (x for x in helpers if self._tabulate({x}))
 
     def _by_joint_tables(self, helpers: Iterable[int]) -> Iterator[int]:
-        """For the helpers of one constraint, such as a Boolean for each value of a variable."""
+        """Replaces together the helpers of one constraint, such as a Boolean for each value."""
         taken: set[int] = set()
         for together in self._companies(helpers):
             if taken.isdisjoint(together) and self._tabulate(set(together)):
@@ -175,7 +180,7 @@ class _Simplifier:
         return sorted({tuple(sorted(h)) for h in lefts if 1 < len(h) <= _MOST_TOGETHER})
 
     def _by_dropping(self, helpers: Sequence[int]) -> Iterator[int]:
-        """For those that constrain nothing, though they depend on helpers that must stay."""
+        """Drops helpers that always have a fitting value, whatever the other helpers are."""
         taken: set[int] = set()
         for together in [*((x,) for x in helpers), *self._companies(helpers)]:
             uses = sorted({k for x in together for k in self.uses[x][: _MOST_TOGETHER + 1]})
@@ -211,7 +216,10 @@ class _Simplifier:
         return True
 
     def _require_limits(self) -> None:
-        """Those that the rest do not imply. A bound on a partial sum would single out its terms."""
+        """Keeps each replaced helper's term within the helper's domain, unless that is implied.
+
+        A needless bound on a partial sum would make its terms look different from the others.
+        """
         builder = self.builder
         if not any(self.limits):
             return
@@ -225,7 +233,7 @@ class _Simplifier:
 
 
 def _is_roomy(flat: FlatModel, helpers: Sequence[int], constraints: list[Constraint]) -> bool:
-    """Whether it is one helper and its equation, and its domain holds whatever that gives it."""
+    """Whether there is one helper and one equation, and every value that it gives fits."""
     if len(helpers) != 1 or len(constraints) != 1:
         return False
     (x,), ((item, truth),) = helpers, constraints
@@ -240,7 +248,7 @@ def _is_roomy(flat: FlatModel, helpers: Sequence[int], constraints: list[Constra
 
 
 def solves_for(flat: FlatModel, item: Item, x: int) -> bool:
-    """Whether it is an equation that has x as one term, and nowhere inside the others."""
+    """Whether the item is an equation that has x as one term, and nowhere inside the others."""
     if item.kind is not EQ or x not in item.args:
         return False
     return x not in flat.beneath(y for y in item.args if y != x)

@@ -55,7 +55,7 @@ TABLE = _Table("table")
 
 
 def lower_table(builder: Builder, forms: list[Form], rows: Iterable[Row]) -> Form:
-    """Keeps the rows that the domains allow."""
+    """The condition that the forms make one of the rows. It drops rows outside the domains."""
     if not any(form.terms for form in forms):
         return Form((), int(tuple(form.constant for form in forms) in rows))
     kept = list(rows)

@@ -1,4 +1,4 @@
-"""The values that a few small constraints leave for some helpers, as a table of what is beside."""
+"""Tabulates the values that a few small constraints leave for some helpers."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from .evaluation import Evaluation, is_met
 from .item import Constraint, FlatModel
 from .table import Row
 
-#: Steps of evaluation, for one table and for all of them.
+#: Budgets in steps of evaluation: for one table, and for all of them.
 _MOST_FOR_ONE, _MOST_FOR_ALL = 50_000, 1_000_000
 
 
@@ -19,7 +19,7 @@ class Function(NamedTuple):
     scope: list[int]
     #: For each row of the scope in which the constraints can hold, the helpers' values.
     values: dict[Row, Row]
-    #: They can hold in every row.
+    #: Whether the constraints can hold in every row.
     total: bool
 
 
@@ -32,7 +32,11 @@ class Tabulator:
     def function(
         self, helpers: Sequence[int], constraints: list[Constraint], any_will_do: bool
     ) -> Function | None:
-        """None if it is too large, or if some row leaves a choice and that matters."""
+        """The helpers' values as a function of the other variables in the constraints.
+
+        It is None if the table is too large, or if some row allows several values and not
+        `any_will_do`.
+        """
         if (found := self._scope(helpers, constraints)) is None:
             return None
         table, total = {}, True
@@ -47,7 +51,7 @@ class Tabulator:
         return Function(found[0], table, total)
 
     def always_fit(self, helpers: Sequence[int], constraints: list[Constraint]) -> bool:
-        """Whether some values of theirs fit every row. False if it is too large to tell."""
+        """Whether the helpers have fitting values in every row. False if there are too many."""
         found = self._scope(helpers, constraints)
         return found is not None and all(
             next(fitting, None) for _, fitting in self._rows(helpers, constraints, *found)
@@ -78,10 +82,10 @@ class Tabulator:
     def _scope(
         self, helpers: Sequence[int], constraints: list[Constraint]
     ) -> tuple[list[int], list[int]] | None:
-        """What to tabulate them on, and the definitions between.
+        """The variables to tabulate on, and the definitions to evaluate from them.
 
-        Variables are best, as every row of them can occur. Next come the largest terms that
-        have none of the helpers.
+        The user's variables are tried first, since every row of those can occur. If they have too
+        many rows, it uses the largest terms that hold none of the helpers.
         """
         flat = self.flat
         beneath = flat.beneath(y for item, _ in constraints for y in item.args)

@@ -54,7 +54,7 @@ def affine(values: ValueMap | None) -> tuple[int, int] | None:
 
 
 def common(maps: Iterable[ValueMap | None]) -> ValueMap | None:
-    """The one map that all of these are parts of, if there is one and it moves something."""
+    """The one map that agrees with all of these, if there is one and it moves some value."""
     union: dict[int, int] = {}
     for part in set(maps):
         if part is None or any(union.setdefault(v, w) != w for v, w in part.images.items()):

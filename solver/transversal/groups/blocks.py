@@ -13,21 +13,25 @@ from transversal_bridge import Handle
 from .literal_group import Action, LiteralGroup
 from .oracle import from_gap, to_gap
 
-#: Variables by column, then by row.
+#: Interchangeable columns. Each is a list of variables, with one for each row.
 ColumnFamily = list[list[int]]
 
 
 class Element(NamedTuple):
     """A symmetry, as the points that it moves and their images."""
 
-    #: The points are variables' positions, and it keeps every value. Otherwise they are literals.
+    #: If true, the points are variables' positions and it keeps every value. If not, they are
+    #: literals.
     on_variables: bool
     moved: list[int]
     images: list[int]
 
 
 def find_families(group: LiteralGroup, adjacent: bool) -> list[ColumnFamily]:
-    """With `adjacent`, only those whose rows lie together in the present order."""
+    """The group's families of interchangeable columns.
+
+    With `adjacent`, a family counts only if each of its rows is consecutive in the present order.
+    """
     space = group.space
     if not group.respects_variables or group.keeps_variables:
         return []
@@ -46,7 +50,7 @@ def find_families(group: LiteralGroup, adjacent: bool) -> list[ColumnFamily]:
 
 
 def family_rows(group: LiteralGroup, families: list[ColumnFamily]) -> list[tuple[int, list[int]]]:
-    """Each row, with its family's number. A variable in no family is a family and a row."""
+    """Each row, with its family's number. A variable in no family is a family of its own."""
     rows = [(f, list(row)) for f, columns in enumerate(families) for row in zip(*columns)]
     placed = {x for _, row in rows for x in row}
     loose = [x for x in group.space.moved if x not in placed]
@@ -55,10 +59,10 @@ def family_rows(group: LiteralGroup, families: list[ColumnFamily]) -> list[tuple
 
 
 class Blocks:
-    """The group's literals must already run row by row.
+    """The tables for the block walk. The group's literals must already run row by row.
 
-    A row's variables have equally many values, though perhaps not the same ones: columns match by
-    rank. A pair is a row and a rank.
+    A row's variables have equally many values, though perhaps not the same ones, so values are
+    matched by their rank in the domain. A pair is a row together with a rank.
     """
 
     def __init__(self, group: LiteralGroup, families: list[ColumnFamily]) -> None:
@@ -76,7 +80,7 @@ class Blocks:
             [to_gap(p for x in column for p in space.span(x)) for column in columns]
             for columns in families
         ]
-        # Not on_literals, which would first find the order the slow way.
+        # This avoids group.on_literals, which would first find the group's order the slow way.
         whole = Handle("group", [to_gap(images) for images in group.permutations], None)
         quotient = Handle("column_quotient", whole, literals, space.degree)
         #: What the subgroup that preserves the families does to the pairs.
@@ -98,7 +102,7 @@ class Blocks:
         return int(self.group.oracle.ask("induced_order", self.quotient.handle, pairs))
 
     def column_swaps(self) -> Iterator[Element]:
-        """Of neighbouring columns."""
+        """The swaps of neighbouring columns."""
         domains = self.group.space.domains
         for columns in self._columns:
             for left, right in pairwise(columns):
@@ -106,7 +110,7 @@ class Blocks:
                 yield self._element([(x, y, range(len(domains[x]))) for x, y in swap])
 
     def implied(self) -> Iterator[Element]:
-        """More elements that are worth propagating."""
+        """Other elements whose lex constraints are worth propagating."""
         first, rows = self._first_pair, self._rows
         row_of = [r for r in range(len(rows)) for _ in range(first[r], first[r + 1])]
         lean = self.group.oracle.ask("implied_elements", self.quotient.handle, 0)

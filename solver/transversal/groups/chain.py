@@ -26,7 +26,7 @@ def _words(order: int) -> list[int]:
 
 
 class ChainTables:
-    """Keep it alive for as long as `chain` is in use."""
+    """Answers the kernel's requests for levels. It must outlive all use of its `chain`."""
 
     def __init__(self, action: Action, oracle: Oracle, whole_chain: bool) -> None:
         """With `whole_chain`, one question brings every level down to the trivial group."""
@@ -35,7 +35,8 @@ class ChainTables:
         self._oracle = oracle
         self._whole_chain = whole_chain
         self._paths: list[list[int]] = []
-        # A pointwise stabiliser is told by its orbits, however the search came to it.
+        # A pointwise stabiliser is determined by its orbits, so two paths that give the same orbits
+        # share one subgroup.
         self._numbers: dict[tuple[int, ...], int] = {}
         self._generators = 0
         self._number(oracle.ask("subgroup_table", action.handle, action.degree), [])

@@ -13,12 +13,15 @@ Pair = tuple[int, int]
 
 @dataclass(frozen=True, eq=False)
 class Generator:
-    """Most take each variable whole to another: those are `moves`. The rest list `literals`."""
+    """Most generators take each variable, with all its values, to one variable.
+
+    Such a generator has `moves`. Any other, such as a board's quarter turn, has `literals`.
+    """
 
     #: The declaration that it comes from, for messages.
     source: str
     moves: Mapping[int, Move] = field(default_factory=dict)
-    #: Every literal of every variable that it touches.
+    #: The image of every literal of every variable that it touches.
     literals: Mapping[Pair, Pair] = field(default_factory=dict)
     #: It is a symmetry by construction, and needs no check.
     certain: bool = False
@@ -27,7 +30,7 @@ class Generator:
     def of_literals(
         cls, source: str, images: Mapping[Pair, Pair], certain: bool = False
     ) -> Generator:
-        """From a bijection on all the literals of some variables."""
+        """Makes one from a bijection on all the literals of some variables."""
         touched = {x for (x, v), image in images.items() if image != (x, v)}
         images = {pair: image for pair, image in images.items() if pair[0] in touched}
         targets: dict[int, int] = {}
@@ -47,7 +50,7 @@ class Generator:
 
     @property
     def variables(self) -> set[int]:
-        """Those that it moves a literal of."""
+        """The variables that it moves some literal of."""
         return {x for x, _ in self.literals} if self.literals else set(self.moves)
 
     @property
@@ -67,7 +70,7 @@ class Generator:
         return all((x in variables) == (y in variables) for x, y in pairs)
 
     def without(self, variables: Collection[int]) -> Generator:
-        """Leaving alone some variables that it preserves."""
+        """A copy that leaves these variables alone. It must map them among themselves."""
         if self.literals:
             kept = {p: q for p, q in self.literals.items() if p[0] not in variables}
             return Generator.of_literals(self.source, kept, self.certain)
@@ -75,7 +78,7 @@ class Generator:
         return Generator(self.source, moves, certain=self.certain)
 
     def on_classes(self, leader: Sequence[int], domains: Sequence[Domain]) -> Generator | None:
-        """Its action on the leaders of classes of equal variables, if it respects the classes."""
+        """What it does to the leaders of classes of equal variables; None if it splits a class."""
         classes = {leader[x] for x in self.variables}
         members = [x for x, first in enumerate(leader) if first in classes]
         if self.literals:

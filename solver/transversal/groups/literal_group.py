@@ -68,7 +68,7 @@ class LiteralGroup:
 
     @cached_property
     def on_variables(self) -> Action:
-        """On the moved variables' positions. It may not be faithful unless values are kept."""
+        """The action on the moved variables' positions. It is faithful if values are kept."""
         assert self.respects_variables
         space = self.space
         images = [
@@ -97,7 +97,7 @@ class LiteralGroup:
 
     @property
     def first_value_points(self) -> list[int]:
-        """By position: the point of on_values that stands for the variable's first literal."""
+        """For each moved variable, the point of on_values that stands for its first literal."""
         return self._value_points[0]
 
     @cached_property
@@ -107,7 +107,7 @@ class LiteralGroup:
 
     @property
     def smallest(self) -> Action:
-        """The smallest faithful action at hand."""
+        """The faithful action with the fewest points: on variables, on values or on literals."""
         if self.keeps_values:
             return self.on_variables
         return self.on_values if self.keeps_variables else self.on_literals
@@ -119,14 +119,15 @@ class LiteralGroup:
         return self._keeping([self.space.span(x) for x in self.space.moved])
 
     def variable_subgroup(self) -> tuple[list[Generator], int | None]:
-        """The same for the elements that take each variable to one variable, value for value."""
+        """Like value_subgroup, for the elements that move variables and keep every value."""
         if self.keeps_variables or self.keeps_values:
             return (self.generators, self.known_size) if self.keeps_values else ([], 1)
         by_value = defaultdict(list)
         for p in range(self.space.degree):
             by_value[self.space.pair(p)[1]].append(p)
         generators, size = self._keeping(list(by_value.values()))
-        # Keeping every value is not enough where a variable's literals can part ways.
+        # An element can keep every value and yet send one variable's literals to different
+        # variables. Those are left out.
         plain = [g for g in generators if g.keeps_values]
         return plain, size if len(plain) == len(generators) else None
 

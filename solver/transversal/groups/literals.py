@@ -12,9 +12,10 @@ from .generator import Generator, Pair
 
 
 class LiteralSpace:
-    """The moved variables come first, so that permutations need cover only `degree` literals.
+    """A numbering of the literals in which those of the moved variables come first.
 
-    Where the others stand makes no difference to which image is least.
+    A permutation then needs only `degree` entries. No symmetry changes the other variables, so
+    their place makes no difference to which image is least.
     """
 
     def __init__(
@@ -29,12 +30,12 @@ class LiteralSpace:
         self.domains = domains
         self.descending = descending
         self.position = {x: i for i, x in enumerate(self.variables)}
-        #: By position, the variable's first literal; and last, the number of literals.
+        #: The number of each variable's first literal, and then the number of all literals.
         self.first = [0, *accumulate(len(domains[x]) for x in self.variables)]
         self.degree = self.first[len(self.moved)]
 
     def values(self, x: int) -> Domain:
-        """In the order of the literals."""
+        """The variable's values, in the order of its literals."""
         return self.domains[x][::-1] if self.descending else self.domains[x]
 
     def span(self, x: int) -> range:
@@ -72,6 +73,6 @@ class LiteralSpace:
         return images
 
     def table(self, slots: list[int]) -> Literals:
-        """For the kernel, given the moved variables' slots."""
+        """The moved literals as the kernel holds them, given the moved variables' slots."""
         sizes = [len(self.domains[x]) for x in self.moved]
         return Literals(slots, sizes, list(chain.from_iterable(map(self.values, self.moved))))

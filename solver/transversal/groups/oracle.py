@@ -44,11 +44,12 @@ class Recorder(Protocol):
 class Oracle:
     def __init__(self, deadline: float | None = None, tables: dict[str, Any] | None = None) -> None:
         self.deadline = deadline
-        #: Where several engines search one problem: the answers that they all need.
+        #: GAP's answers, where several searches of one problem share them.
         self.tables = tables
-        #: Those that this oracle added.
+        #: The answers that this oracle added to `tables`.
         self.learnt: dict[str, Any] = {}
-        #: Before the search every answer is kept, and during it only tables.
+        #: Until this is set, every answer goes into `tables`. After that, only those that other
+        #: parts of the search are likely to need.
         self.searching = False
         self.calls = 0
         self.seconds = 0.0

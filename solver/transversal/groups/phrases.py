@@ -16,7 +16,7 @@ Phrase = tuple[str, list[LiteralMap]]
 
 
 def shuffles(n: int) -> list[list[int]]:
-    """A swap and a cycle."""
+    """A swap and a cycle, which generate every permutation of 0..n-1."""
     return [[1, 0, *range(2, n)], [*range(1, n), 0]]
 
 

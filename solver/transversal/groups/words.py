@@ -23,7 +23,7 @@ from .phrases import LiteralMap, Phrase, mapping, of_array, shuffles
 
 #: Arrays of variables' numbers, by name.
 Arrays = Sequence[tuple[str, NDArray[Any]]]
-#: Lists of literals that can be permuted in any way, entry for entry.
+#: Lists of literals that the group can permute in every way, entry for entry.
 Family = list[list[Pair]]
 
 _MOST_PARTS = 6
@@ -62,7 +62,7 @@ def in_words(
 
 
 def _on_live(group: LiteralGroup, live: Mapping[int, Domain]) -> LiteralGroup:
-    """Its action on the live literals, if it has one and that is the same group."""
+    """The group's action on the literals that can be in a solution, if that is faithful."""
     if not live:
         return group
     space = group.space
@@ -109,7 +109,7 @@ class _Wording:
         self.names = names
         self.moved = set(space.moved)
         self.arrays = [(name, a) for name, a in arrays if a.ndim and self.moved & set(a.flat)]
-        #: Those that a phrase about an array may speak of.
+        #: The variables of those arrays that no symmetry moves.
         self.unmoved = {x for _, a in self.arrays for x in a.ravel().tolist()} - self.moved
 
     def families(self) -> list[Family]:
@@ -161,7 +161,7 @@ class _Wording:
         return found
 
     def _holds(self, maps: list[LiteralMap], members: list[list[int]]) -> bool:
-        """Whether they are in the group. GAP need not be asked about known members."""
+        """Whether the maps are all in the group. GAP is not asked if they equal `members`."""
         elements = list(map(self._permutation, maps))
         if elements == members:
             return True
@@ -211,7 +211,7 @@ class _Wording:
     def _slices(
         self, name: str, array: NDArray[Any], columns: list[set[int]]
     ) -> tuple[str, NDArray[Any]]:
-        """Names the columns, if in this array each lies in a slice of its own; and those slices."""
+        """Words for the columns, and the array's slices that hold them, if each has its own."""
         places = [np.nonzero(np.isin(array, list(column))) for column in columns]
         for axis, length in enumerate(array.shape):
             indices = [set(place[axis].tolist()) for place in places]
@@ -259,7 +259,7 @@ class _Wording:
         return [*said, f"{further}symmetries of {self._variables(self.moved)}"]
 
     def _permutation(self, f: LiteralMap) -> list[int] | None:
-        """On the moved literals, for GAP, if it permutes those and changes nothing else."""
+        """The map as a permutation for GAP, or None unless it only permutes moved literals."""
         space, domains = self.space, self.space.domains
         for x in self.unmoved:
             for v in domains[x]:
@@ -275,7 +275,7 @@ class _Wording:
         )
 
     def _in_step(self, x: int, y: int, value: int) -> Pair:
-        """Of the variables equal to y, the one that stands where x does among its own equals."""
+        """Redirects y to the one of its merged variables that has x's place among x's."""
         sources, targets = self.copies.get(x, [x]), self.copies.get(y, [y])
         return dict(zip(sources, targets)).get(x, y), value
 

@@ -28,7 +28,7 @@ from .singleton import enforce_singleton
 
 
 def whole_group(problem: Problem, oracle: Oracle) -> LiteralGroup:
-    """On every literal: one that the root has lost still has an orbit to take with it."""
+    """The group on every literal. One that is false at the root still has an orbit to remove."""
     flat = problem.flat
     generators = (g.without(flat.helpers) for g in problem.generators)
     return LiteralGroup(generators, range(len(flat.names)), flat.domains, oracle)
@@ -56,20 +56,21 @@ class Inference:
         self._sizes = [len(flat.domains[x]) for x in self._variables]
         self._values = list(chain.from_iterable(map(space.values, self._variables)))
         self._literals = self.literals(self.network)
-        # Deciding one of several equal variables decides them all, and more may stabilise that.
+        # Deciding a variable also decides those that are merged with it. The larger set of
+        # decisions may have a larger stabiliser.
         self._equals: dict[int, list[int]] = defaultdict(list)
         if all(g.on_classes(flat.merged, flat.domains) for g in self.group.generators):
             for x in flat.decisions:
                 self._equals[flat.merged[x]].append(x)
 
     def literals(self, network: Network) -> Literals:
-        """Those that this level can remove, in a network of the same model."""
+        """The literals that this level can remove, in some network of the same model."""
         return Literals(network.slots(self._variables), self._sizes, self._values)
 
     def alive(self, literals: Literals | None = None, store: Store | None = None) -> Flags:
-        """Which literals are possible: in its own store, unless given another."""
+        """Which literals are possible in a store. By default that is this level's own store."""
         literals, store = literals or self._literals, store or self.store
-        # The spare place takes the -1 of each open variable.
+        # `chosen` gives -1 for each open variable, which lands in this extra last place.
         flags = np.zeros(len(self._values) + 1, dtype=bool)
         flags[literals.open(store) + literals.chosen(store)] = True
         return flags[:-1]
@@ -91,7 +92,7 @@ class Inference:
         return self._assume(decisions) and self._strengthen()
 
     def remove(self, literals: list[int]) -> bool:
-        """Sym(1,0): these go, and then the orbit of whatever has gone, until nothing more does."""
+        """Removes these literals, and then the orbit of each literal that is lost: Sym(1,0)."""
         while self._literals.remove(self.store, literals) and self.store.propagate():
             self.poll()
             alive = self.alive()
@@ -123,7 +124,7 @@ class Inference:
         return self.allowed is None or self._enforce_path(self.allowed)
 
     def _enforce_path(self, allowed: Flags) -> bool:
-        """Takes turns with propagation, which is all that the wider constraints get."""
+        """Alternates path consistency with propagation, which handles the wider constraints."""
         position = np.repeat(np.arange(len(self._sizes)), self._sizes)
         helpers = np.array([x in self.flat.helpers for x in self._variables], dtype=bool)[position]
         # The parent node keeps its own relations.

@@ -70,7 +70,8 @@ def check_size(level: Level, sizes: Sequence[int], depth: int = 0) -> None:
     n, literals = len(sizes), sum(sizes)
     what = f"{level.name} on {n:,} variables with {literals:,} literals"
     if level.name.endswith("path"):
-        # For each pair: a support and its flag in each variable, its orbit, a byte at each depth.
+        # Each pair needs a support and a flag for each variable, the label of its orbit, and a byte
+        # at each depth.
         _check_bytes(what, literals**2 * (3 * n + 32 + depth))
     elif level.name.endswith("singleton"):
         _check_bytes(what, literals**2 // 8)
@@ -86,7 +87,7 @@ def check_assignments(what: str, sizes: Sequence[int], arity: int) -> None:
     for seen, size in enumerate(sizes, 1):
         for k in range(min(seen, arity), max(0, arity - len(sizes) + seen - 1), -1):
             counts[k] += counts[k - 1] * size
-    # Each is held by Python, in a message, and by GAP.
+    # Each assignment is held three times: by Python, in a message, and by GAP.
     _check_bytes(what, counts[arity] * (500 + 100 * arity))
 
 

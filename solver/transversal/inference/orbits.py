@@ -136,7 +136,7 @@ class PairOrbits:
         return met[self.label]
 
     def members(self, p: int, qs: Indices) -> tuple[Indices, Indices]:
-        """The same for a few pairs (p, q), in time that depends only on their orbits' lengths."""
+        """The union of the orbits of a few pairs (p, q). It is faster than `closure` for those."""
         if self.label is None:
             return np.full(len(qs), p), qs
         pairs, labels = self._by_label

@@ -4,7 +4,7 @@ A pair of literals stays while every third variable has a value compatible with 
 goes takes its orbit with it, which is sound for any symmetry. With no symmetry this is PC2001/3.1.
 
 The relations are first closed under the group, so that the image of a support is a support. If the
-group takes variables to variables, one pair keeps the bookmarks for its whole orbit: that is the
+group takes variables to variables, one pair remembers the supports for its whole orbit: that is the
 total form. Otherwise each pair keeps its own, starting from the images of its parent's.
 
 The loops over the second literal and the third variable are NumPy's. `checks` counts the look-ups
@@ -147,7 +147,7 @@ class SymPath:
         return len(self.variable) - int(self.first[i + 1] - self.first[i])
 
     def _triples(self, p: int, thirds: Indices) -> tuple[Indices, Indices]:
-        """The partners of p that keep bookmarks, each with each of these variables as a third."""
+        """Each partner of p that remembers supports, with each of these variables as the third."""
         i = self.variable[p]
         partners = self.allowed[p] & (self.variable != i)
         if self.total:

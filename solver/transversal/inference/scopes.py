@@ -33,7 +33,7 @@ class Check:
 
 
 def checks(flat: FlatModel, poll: Callable[[], None]) -> Iterator[Check]:
-    """An all_different counts as its pairs."""
+    """The model's constraints. One that only makes terms differ counts as one for each pair."""
     for x, leader in enumerate(flat.merged):
         if x != leader:
             yield Check(flat, EQ.item((leader, x), (0, 1, -1)), True)
@@ -52,7 +52,7 @@ class Assignments:
     """Consistent partial assignments: they violate no constraint whose scope they cover."""
 
     def __init__(self, flat: FlatModel, poll: Callable[[], None], most: int) -> None:
-        """None may have more than `most` variables."""
+        """It will be asked only about assignments of at most `most` variables."""
         self.flat = flat
         self.poll = poll
         # Each check waits for the last variable of its scope.
@@ -68,7 +68,7 @@ class Assignments:
         )
 
     def of_size(self, size: int) -> Iterator[tuple[tuple[int, int], ...]]:
-        """On the decision variables, each in order of variable."""
+        """The consistent assignments of this many decision variables, sorted by variable."""
         variables, domains = self.flat.decisions, self.flat.domains
         pending: list[tuple[tuple[tuple[int, int], ...], int]] = []
         if self._fits(None, {}):

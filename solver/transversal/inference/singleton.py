@@ -1,7 +1,7 @@
 """X+SymSingletonX, from Gent, Kelsey, Linton and Roney-Dougal, "Symmetry and consistency".
 
 X is the kernel's propagation. A literal whose probe fails takes its orbit with it, which is sound
-for any symmetry. Of each subproblem only its literals are kept: it is probed again when it holds
+for any symmetry. A probe's result is kept as its literals, and is made again only if it holds
 one that the problem has since lost.
 """
 

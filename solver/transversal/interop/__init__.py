@@ -17,6 +17,6 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     if find_spec("constraint") is None:
         raise ImportError("SymmetrySolver needs python-constraint: pip install python-constraint2")
-    from .python_constraint import SymmetrySolver
+    from .python_constraint import SymmetrySolver  # noqa: PLC0415 (slow, and optional)
 
     return SymmetrySolver

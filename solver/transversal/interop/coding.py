@@ -18,9 +18,9 @@ _LARGEST = 2**53
 
 
 def _whole(value: Any) -> int | None:
-    """The modest integer that it equals, as True, 2.0, 2+0j and NumPy's scalars do."""
+    """The integer below 2^53 that the value equals, if any. True, 2.0 and 2+0j each equal one."""
     try:
-        # Equal values hash alike, and such an integer is its own hash, but for -1.
+        # Equal values have equal hashes, and such an integer is its own hash, except for -1.
         guesses = [hash(value), -1]
     except TypeError:
         return None
@@ -32,8 +32,9 @@ class Variables(Mapping[Hashable, Var]):
 
     def __init__(self, model: Model, domains: Mapping[Hashable, Sequence[Any]]) -> None:
         reals = (v for domain in domains.values() for v in domain if isinstance(v, Real | Decimal))
-        #: These are their own codes. Another type's value takes such a code only if it is equal
-        #: to one of them, since checkpoints know a model by its codes.
+        #: The integers that are their own codes. A value of another type gets such a code only if
+        #: it equals one of these. That must not change, since checkpoints know a model by its
+        #: codes.
         self._numbers = {n for n in map(_whole, reals) if n is not None}
         self._first = 1 + max([-1, *self._numbers])
         #: The values that are not their own codes, from the code _first onwards.
@@ -103,7 +104,7 @@ class Variables(Mapping[Hashable, Var]):
 
 
 def _equal(a: Any, b: Any) -> bool:
-    """False unless the answer is a plain yes: an array's is another array."""
+    """Whether a == b gives a plain True. For arrays it gives an array, which does not count."""
     with suppress(Exception):
         answer = a is b or a == b
         return isinstance(answer, bool | np.bool_) and bool(answer)

@@ -35,7 +35,8 @@ class Translation:
         #: Whether some constraint can prune only if its variables are assigned in order.
         self.wants_input_order = False
         self._functions: list[tuple[Callable[..., object], Scope]] = []
-        #: Never read. The bytecode that checkpoints know a large predicate by writes to it.
+        #: Nothing reads this. It stays because `holds` writes to it, and checkpoints know a large
+        #: predicate by that function's bytecode.
         self._raised: dict[Callable[..., object], Scope] = {}
 
     def add(self, given: Any, scope: Scope) -> None:
@@ -51,9 +52,9 @@ class Translation:
             self._add_object(given, scope)
 
     def confirms(self, assignment: Mapping[Hashable, Any]) -> bool:
-        """Asks every function again, since the search took an exception for a yes.
+        """Calls every function on a solution, since the search treats an exception as a yes.
 
-        It may have met that exception in another process, or in an earlier run.
+        The search may have met that exception in another process, or in an earlier run.
         """
         return all(f(*[assignment[x] for x in scope]) for f, scope in self._functions)
 

@@ -1,4 +1,4 @@
-"""The ways of breaking symmetry. Pass one as `method=`, or its name for the usual settings."""
+"""The ways of breaking symmetry, and the classes for writing your own."""
 
 from ..search.method import Breaker, Cut, Method, Settled
 from .auto import Auto

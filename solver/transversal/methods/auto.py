@@ -30,6 +30,7 @@ class Auto(Method):
             breaker.reason = "the group permutes all-different variables, so orderings break it"
             return breaker
         lex = Lex(reorder=True).breaker(context)
-        # Lex implies the orderings, but does not know that they are strict.
+        # Lex implies x <= y for these variables, but does not know that they differ. The orderings
+        # say x < y, which prunes more.
         reason = f"{lex.reason}, with orderings for the all-different variables"
         return Together(context, [lex, Orderings(context)], Lex.name, reason)

@@ -13,10 +13,10 @@ from .gaplex import WATCHED_ORDER
 
 
 class Nogoods(NamedTuple):
-    """The first k decisions and any one of refuted[k] lead only to classes already found.
+    """The finished subtrees. Each is the first k decisions and one literal of refuted[k].
 
-    Literals that no symmetry touches are left out. A decided one holds in every image; a refuted
-    one is false in every node below.
+    Literals that no symmetry moves are left out. If one was decided, it is true in every image. If
+    it was refuted, it is false at every node below.
     """
 
     decisions: tuple[int, ...] = ()
@@ -57,7 +57,8 @@ class DominanceTest:
         state = [p for p in self.literals.chosen(self.store) if p >= 0]
         open_literals = self.literals.open(self.store) if deletions or whole else []
 
-        # Among Booleans, nogoods that speak of one value are sets of variables: half the points.
+        # If the nogoods give Booleans only one of their two values, each is just a set of
+        # variables. GAP can then work on half as many points.
         ranks = {p & 1 for literals in (decisions, *refuted) for p in literals}
         rank = ranks.pop() if self._boolean and len(ranks) == 1 and not whole else None
 

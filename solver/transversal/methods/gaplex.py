@@ -15,7 +15,8 @@ from ..search.branch import Branch
 from ..search.context import Context
 from ..search.method import Breaker, Cut, Idle, Method, Settled, Traits
 
-#: In a larger group, watching the open literals just to learn when to stop asking does not pay.
+#: GAP needs the open literals to tell when a node is settled. In a group larger than this, sending
+#: them for that alone costs more than it saves.
 WATCHED_ORDER = 100_000
 
 
@@ -23,7 +24,7 @@ WATCHED_ORDER = 100_000
 class GAPLex(Method):
     name = "gaplex"
     traits = Traits(is_static=True)
-    #: Remove the near misses: the literals that would fail the test.
+    #: Remove each value whose choice would make the assignment non-minimal.
     deletions: bool = True
     #: Test only solutions until the first backtrack.
     partial: bool = False

@@ -22,7 +22,8 @@ from ..search.method import Breaker, Cut, Idle, Method, Settled
 @dataclass(frozen=True)
 class GETree(Method):
     name = "getree"
-    #: Descend in the kernel, from GAP's tables. It leaves out Lemma 9, and is much faster.
+    #: Search in the kernel, from GAP's tables. That is much faster, but lacks the pruning of Lemma
+    #: 9.
     compiled: bool = False
 
     def breaker(self, context: Context) -> Breaker:
@@ -38,7 +39,7 @@ class GETree(Method):
 
 @dataclass
 class PointStabiliser:
-    """Of the decided points."""
+    """The subgroup that fixes each of the decided points."""
 
     decided: list[int]
     order: int
@@ -52,6 +53,8 @@ Prefix = tuple[int, PointStabiliser]
 
 
 class DynamicTree(Breaker):
+    """The paper's GE-tree, in any order of variables. A node's state is its stabiliser."""
+
     def __init__(self, context: Context, group: LiteralGroup) -> None:
         super().__init__(context, GETree.name)
         self.group = group
@@ -62,7 +65,8 @@ class DynamicTree(Breaker):
         return self._stabiliser([])
 
     def branch(self, state: PointStabiliser, proposed: Branch) -> Branch | Cut | None:
-        # Lemma 9: what inference removed takes its orbit with it.
+        # By Lemma 9, if propagation has removed one value of an orbit, the others have no solution
+        # either.
         orbit = self._orbit(state, proposed)
         if all(self.store.contains(proposed.slot, value) for value in orbit):
             return proposed
@@ -89,7 +93,7 @@ class DynamicTree(Breaker):
         return state.below[point]
 
     def _point(self, branch: Branch) -> int:
-        """-1 for a variable that no symmetry touches."""
+        """The point that stands for the branch's literal, or -1 if no symmetry moves it."""
         space = self.group.space
         i = space.position[branch.variable]
         if i >= len(space.moved):
@@ -98,7 +102,7 @@ class DynamicTree(Breaker):
         return self.group.first_value_points[i] + rank
 
     def _orbit(self, state: PointStabiliser, branch: Branch) -> list[int]:
-        """As values of the branch's variable."""
+        """The orbit of the branch's literal, as values of its variable."""
         point = self._point(branch)
         if point not in state.orbits:
             return []
@@ -128,10 +132,10 @@ class DynamicTree(Breaker):
 
 
 class OrderedTree(Breaker):
-    """The GE-tree as the lex-leader constraint of a value group, to go beside static methods.
+    """The GE-tree as the lex-leader constraint of a value group, to combine with static methods.
 
-    Those remove values that have solutions, so Lemma 9 does not hold, and a variable that they fix
-    counts as a decision. Puget, "Breaking symmetry in injective problems", Lemma 7.
+    Those methods remove values that do have solutions, so Lemma 9 cannot be used. A variable that
+    they fix counts as a decision. See Puget, "Breaking symmetry in injective problems", Lemma 7.
     """
 
     follows_literal_order = True

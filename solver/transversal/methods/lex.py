@@ -4,9 +4,9 @@ It keeps the least member of each class in the order of the literals, so it is s
 for any group and any search order. Crawford, Ginsberg, Luks and Roy, "Symmetry-breaking
 predicates for search problems". It has three forms:
 
-- elements: one sleeping lex constraint for each element of a small group;
+- elements: one lex constraint for each element of a small group;
 - chain: a walk down a stabiliser chain, looking for a smaller image;
-- blocks: the same walk over only what is left once interchangeable columns are kept sorted.
+- blocks: interchangeable columns are kept sorted, and only the rest of the group is walked.
 """
 
 from __future__ import annotations
@@ -28,7 +28,8 @@ from ..search.context import Context
 from ..search.method import Breaker, Idle, Method, Settled, Traits
 from .lex_form import FORMS, FormChoice, choose_form
 
-#: Past this many, a chain's coset representatives are thinned before they are posted.
+#: Beside a walk, each coset of the chain gets a lex constraint of its own. If there are more cosets
+#: than this, only some do.
 _MOST_IMPLIED = 128
 
 

@@ -1,4 +1,4 @@
-"""Chooses lex's form, and if it may, the order of the literals."""
+"""Chooses the form of `lex`, and the order of the literals where that is left open."""
 
 from __future__ import annotations
 
@@ -16,9 +16,10 @@ FORMS = ("elements", "chain", "blocks")
 
 #: A group of up to this order is listed.
 _SMALL = 100
-#: Entries in the tables of a listed group, when the user insists on that form.
+#: The most entries (elements times literals) when a user asks for the group to be listed.
 _MOST_ENTRIES = 50_000_000
-#: The block walk tries a row's value permutations one by one, and minds more than this many.
+#: The block walk tries a row's value permutations one by one, so it is slow with more than this
+#: many.
 _MOST_VALUE_PERMUTATIONS = 120
 
 
@@ -72,8 +73,9 @@ def _with_blocks(
     if not insist and len(families[0][0]) > 1 and len(rows[0]) == len(rows[1]):
         few_columns = len(rows[0]) <= 2 * len(context.flat.domains[rows[0][0]])
         if free and few_columns and blocks.value_permutations > _MOST_VALUE_PERMUTATIONS:
-            # One row says nothing when both its columns and its values can be renamed. Taken
-            # together, two rows tie each new column to a value that is already named.
+            # If both the columns and the values can be renamed, all first rows look alike and
+            # nothing is pruned. So interleave the first two rows: each new column then meets a
+            # value that has already been named.
             woven = [x for pair in zip(rows[0], rows[1]) for x in pair]
             context.reorder(woven + [x for row in rows[2:] for x in row], descending)
             return FormChoice(
@@ -85,7 +87,10 @@ def _with_blocks(
 
 
 def ones_are_rare(context: Context) -> bool:
-    """Among Booleans the rarer value should lead: it leaves fewer ties."""
+    """Whether the moved variables are Booleans whose sums suggest that 1 is the rarer value.
+
+    The rarer value should come first in the order of the literals, since it leaves fewer ties.
+    """
     flat, moved = context.flat, set(context.group.space.moved)
     if any(flat.domains[x] != BOOLEAN for x in moved):
         return False

@@ -59,7 +59,7 @@ class Orderings(Breaker):
         return Settled(1 if self.complete else None) if posted else FAILED
 
     def _verify(self, x: int, y: int) -> None:
-        """That propagation refutes each way for the two to be equal."""
+        """Raises MethodError unless propagation refutes each way for x and y to be equal."""
         store, network = self.store, self.context.network
         if not network.consistent:
             return

@@ -22,7 +22,7 @@ from .subgraph_dominance import VARIANTS, SubgraphTest
 @dataclass(frozen=True)
 class SBDD(Method):
     name = "sbdd"
-    #: Remove the near misses: the literals that would make the node dominated.
+    #: Remove each value whose choice would make the node dominated.
     deletions: bool = True
     #: Test only at depths that are multiples of this. Solutions are always tested.
     every: int = 1

@@ -22,7 +22,8 @@ from .dominance import DominanceTest, Nogoods
 
 Images = NDArray[np.int32]
 
-#: Past this many live cosets, GAP folds them by the assignment's own symmetries at each node.
+#: With more live cosets than this, they are no longer listed. GAP's dominance test then finds the
+#: same exclusions at each node, using the assignment's own symmetries to avoid repeats.
 MOST_COSETS = 5_000
 
 _EXCLUDED = Cut("symmetric to a refuted branch")
@@ -41,7 +42,7 @@ class SBDS(Method):
 
 
 class DecisionChain:
-    """Of some decisions, each of which was moved by the stabiliser of those before."""
+    """The stabiliser of some decisions, with its coset representatives for each next one."""
 
     def __init__(self, context: Context, decided: list[int]) -> None:
         self._decided = decided
@@ -76,7 +77,7 @@ class DecisionChain:
 
 
 class Decision(NamedTuple):
-    """A decision: the elements that can replace it, and what was refuted just above it."""
+    """A decided literal, an element for each of its images, and what was refuted just before it."""
 
     literal: int
     representatives: list[Images]
@@ -89,7 +90,8 @@ class CosetState(NamedTuple):
     stabiliser: DecisionChain
     #: The cosets g of the stabiliser for which all of g(A) holds. None once GAP has taken over.
     active: list[Images] | None
-    #: (literal, k, g, u): once the literal holds, so do the first k decisions under g after u.
+    #: Cosets that wait for a literal, as (literal, k, g, u). Once the literal is true, so are the
+    #: images of the first k decisions under u and then g.
     waiting: list[tuple[int, int, Images, Images]]
 
     @property
@@ -137,7 +139,7 @@ class Cosets(Breaker):
         return final if isinstance(final, Cut) else Settled(state.stabiliser_order)
 
     def _wake(self, state: CosetState) -> CosetState | Settled | Cut:
-        """Activates the cosets whose literals now hold, until their exclusions wake no more."""
+        """Activates each coset whose literal is now true, and makes its exclusions, repeatedly."""
         if state.active is None:
             return self._wake_folded(state)
         store, literals, levels = self.store, self._literals, state.levels

@@ -50,7 +50,8 @@ class SES(Method):
 
 
 class ExclusionState(NamedTuple):
-    #: The decided constraints, each as a disjunction of cubes.
+    #: The constraints C that were decided. Each is a disjunction of cubes, which are conjunctions
+    #: of literals.
     decided: tuple[list[Cube], ...]
     #: For each symmetry whose s(C) is not yet false, the slot that holds its truth.
     antecedents: list[tuple[Generator, int]]
@@ -63,6 +64,7 @@ class Exclusion(Breaker):
         super().__init__(context, method.name)
         self.method = method
         self.symmetries = symmetries
+        self.counters["antecedents"] = 0
 
     def start(self) -> ExclusionState | Settled | Cut:
         return self._or_settled(

@@ -94,7 +94,7 @@ class SubgraphTest:
         return nogoods
 
     def _remove_twins(self, nogoods: Nogoods) -> bool:
-        """The last refutation holds in every column that the decisions do not tell from its own."""
+        """Repeats the last refutation in each column that has the same decisions as its own."""
         entries: dict[int, set[tuple[int, int]]] = defaultdict(set)
         for r, c, value in map(self._edges.__getitem__, nogoods.decisions):
             entries[c].add((r, value))
@@ -183,7 +183,10 @@ def _degrees(edges: Iterable[Edge]) -> Counter[tuple[int, int]]:
 
 
 def _automorphisms(edges: Iterable[Edge], vertices: list[int], height: int) -> Handle:
-    """On the vertices' places in the list. Arcs run from rows for ones, and to rows for zeros."""
+    """The automorphisms of some edges, on the vertices' places in the list.
+
+    An entry 1 is an arc from its row to its column, and an entry 0 is an arc the other way.
+    """
     place = {v: i for i, v in enumerate(vertices)}
     arcs: list[list[int]] = [[] for _ in vertices]
     for r, c, value in edges:

@@ -34,7 +34,7 @@ class Query:
     def solutions(
         self, keep: bool = True, with_sizes: bool = False, every: bool = True
     ) -> Generator[Solution, None, None]:
-        """Runs the search. It yields nothing unless `keep`; count() needs `with_sizes`.
+        """Runs the search. It yields nothing unless `keep`, and count() needs `with_sizes`.
 
         With `every`, the caller lists the classes, and may rely on which member stands for each.
         """
@@ -49,7 +49,7 @@ class Query:
         snapshot, options = self.snapshot, self.options
         progress = options.get("progress") or None
         if progress is not None and not callable(progress):
-            from ..results.progress_line import progress_line
+            from ..results.progress_line import progress_line  # noqa: PLC0415 (slow)
 
             progress = stack.enter_context(progress_line())
 
@@ -63,8 +63,8 @@ class Query:
         if not is_shared(options):
             return Run(*settings)
 
-        from ..parallel.checkpoint import FIRST_RELEASE, Checkpoint
-        from ..parallel.run import SharedRun, Sharing
+        from ..parallel.checkpoint import FIRST_RELEASE, Checkpoint  # noqa: PLC0415 (slow)
+        from ..parallel.run import SharedRun, Sharing  # noqa: PLC0415 (slow)
 
         checkpoint = None
         if (path := options.get("checkpoint")) is not None:

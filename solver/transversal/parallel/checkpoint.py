@@ -1,5 +1,7 @@
-"""A search's results so far, and the pieces left, in an SQLite file. docs/long-runs.md has the
-format."""
+"""A search's results so far and the pieces that are left, in an SQLite file.
+
+docs/long-runs.md describes the format.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +26,7 @@ from ..search.search import Batch
 from .plan import Plan, version
 
 FORMAT = 1
-#: It did not record its number.
+#: A checkpoint with no release in it comes from this one.
 FIRST_RELEASE = "0.1.0"
 _APPLICATION = b"TRVS"
 #: Where `begin_again` keeps what the file held.
@@ -45,11 +47,14 @@ _DIFFERENCES = {
 #: Saves are this far apart, or further if they would take more than a fiftieth of the time.
 _SECONDS_APART = 0.5
 
-# SQLite's locks do not survive another part of the same process closing the file.
+# The files that this process has open. SQLite's own lock would be lost if another part of the
+# process opened and closed the same file.
 _in_use: set[Path] = set()
 
 
 class Ledger(NamedTuple):
+    """The state of a search in pieces: what is left, and what has been found."""
+
     pieces: tuple[Piece, ...] = ((),)
     tally: Tally = Tally()
     #: The most that a better solution may cost.
@@ -58,7 +63,7 @@ class Ledger(NamedTuple):
 
 
 class Checkpoint:
-    """Locks the file until it is closed. Nothing is written before `adopt` has passed."""
+    """Locks the file until it is closed. It writes nothing until `adopt` has accepted a plan."""
 
     def __init__(self, path: Path, fingerprint: dict[str, str], needs_solutions: bool) -> None:
         self.path = path
@@ -134,8 +139,9 @@ class Checkpoint:
                 yield Batch(rows.astype(np.int64), sizes and [sizes[k] for k in head["size_of"]])
 
     def save(self, ledger: Ledger) -> Ledger:
-        """Returns it with nothing unsaved."""
-        # After a failed or interrupted save, what the file holds is right, and not to be added to.
+        """Writes the ledger, and returns a copy of it that has no unsaved solutions."""
+        # After a save has failed or been interrupted, the file still holds the save before it.
+        # Writing more could damage that.
         if not self._failed and ledger[:3] != self.ledger[:3]:
             self._write(ledger)
         return ledger._replace(unsaved=())
@@ -172,7 +178,7 @@ class Checkpoint:
         self._due = ended + max(_SECONDS_APART, 0 if ledger.unsaved else 50 * (ended - began))
 
     def _check_header(self) -> None:
-        """Before SQLite sees it, since opening another program's database can change it."""
+        """Refuses another program's file before SQLite opens it, since opening can change it."""
         if not self._real.exists():
             self._real.touch()
         with self._real.open("rb") as file:

@@ -89,7 +89,7 @@ class Dispatcher:
 
     @cached_property
     def _payload(self) -> bytes:
-        import cloudpickle
+        import cloudpickle  # noqa: PLC0415 (slow)
 
         try:
             return bytes(cloudpickle.dumps(self.job))

@@ -36,11 +36,12 @@ class Job:
     strategy: Strategy
     #: The generators to test on each solution.
     unproved: list[Generator]
-    #: GAP's answers so far. They also make every worker choose the same order of the literals.
+    #: GAP's answers so far. Sharing them also makes every worker choose the same order of the
+    #: literals.
     tables: dict[str, Any]
     keep_rows: bool
     with_sizes: bool
-    #: The coordinator's.
+    #: The plan of the process that began the search.
     plan: Plan
 
     def start_search(self) -> Search:
@@ -64,11 +65,12 @@ class Task(NamedTuple):
     piece: Piece
     budget: Budget
     bound: int
-    #: Until the user's time limit.
+    #: How long until the user's time limit.
     seconds_left: float | None
     #: What other workers have lately learnt from GAP.
     tables: dict[str, Any]
-    #: The coordinator's. A release that lacks this field cannot unpickle the task.
+    #: The version of the process that began the search. A release that lacks this field cannot
+    #: unpickle the task, and so is refused too.
     version: str = ""
     #: The pickled job, once a worker has turned out to lack it.
     payload: bytes | None = None
@@ -99,7 +101,7 @@ _lock = threading.Lock()
 
 
 def hold(key: str, job: Job) -> None:
-    """Workers in this process then need no pickle."""
+    """Makes a job available in this process, so that threads need no pickled copy."""
     _held[key] = _Held(job)
 
 
@@ -123,7 +125,7 @@ def perform(search: Search, job: Job, task: Task) -> Outcome:
 
 
 def search_piece(task: Task) -> Outcome | None:
-    """What an executor runs. None asks for the task again, with its payload."""
+    """What an executor runs. It returns None to ask for the task again with the pickled job."""
     if task.version != version():
         raise Error(
             f"a worker on {platform.node()} has version {version()} of transversal, and the "

@@ -38,7 +38,7 @@ def plan_of(search: Search) -> Plan:
 @cache
 def version() -> str:
     """The release, and a digest of its Python and GAP sources, which tells checkouts apart."""
-    from importlib import metadata  # slow to import
+    from importlib import metadata  # noqa: PLC0415 (slow)
 
     number = "unknown"
     with suppress(metadata.PackageNotFoundError):

@@ -40,7 +40,7 @@ class Pool:
 
 
 class Threads(Pool):
-    """For searches that stay in the kernel, which releases the GIL. They start at once."""
+    """For searches that stay in the kernel, which releases the GIL. Threads start at once."""
 
     def __init__(self, workers: int) -> None:
         super().__init__(ThreadPoolExecutor(workers, "transversal"), workers)
@@ -50,10 +50,10 @@ class Threads(Pool):
 
 
 class Processes(Pool):
-    """Each has its own GAP. Unlike the standard library's, they do not rerun the user's script."""
+    """Each has its own GAP. They come from loky, which does not rerun the user's script."""
 
     def __init__(self, workers: int) -> None:
-        from loky import ProcessPoolExecutor
+        from loky import ProcessPoolExecutor  # noqa: PLC0415 (slow)
 
         self._open: Callable[[], Executor] = lambda: ProcessPoolExecutor(
             workers, initializer=_follow, initargs=(os.getpid(),)
@@ -70,7 +70,7 @@ class Processes(Pool):
 
 
 def _follow(parent: int) -> None:
-    """A worker leaves Ctrl-C to its parent, and ends with it however it ends."""
+    """Makes a worker ignore Ctrl-C, and exit as soon as its parent has gone."""
 
     def watch() -> None:
         while os.getppid() == parent:

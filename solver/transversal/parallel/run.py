@@ -28,10 +28,11 @@ from .job import Job, Outcome, Task, perform
 from .plan import plan_of
 from .pools import Pool, Processes, Threads
 
-#: A task lasts this part of the time so far, within bounds: short while the work is spreading
-#: or may soon end, and long once there is much of it.
+#: A task lasts this share of the time so far, within these bounds. So tasks are short while the
+#: work is spreading or may soon end, and long once there is much of it.
 _TASK_PART, _SHORTEST, _LONGEST = 1 / 40, 0.02, 5.0
-#: For each worker: tasks handed to the pool, so that it never waits, and pieces in existence.
+#: For each worker: how many tasks are queued, so that it never waits, and how many pieces should
+#: exist.
 _QUEUED, _STOCK = 2, 4
 #: A search that ends within this time starts no processes.
 _ALONE_SECONDS = 0.1
@@ -65,11 +66,11 @@ class SharedRun(Run):
     def tally(self) -> Tally:
         return self._ledger.tally
 
-    def _frontier(self) -> Sequence[Piece]:
+    def frontier(self) -> Sequence[Piece]:
         return self._ledger.pieces
 
-    def _start(self, problem: Problem) -> Search:
-        search, checkpoint = super()._start(problem), self._sharing.checkpoint
+    def start(self, problem: Problem) -> Search:
+        search, checkpoint = super().start(problem), self._sharing.checkpoint
         if not self.strategy.method.traits.branches_on_literals:
             raise MethodError(
                 f"with these settings {search.breaker.name} branches on more than literals, so its "
@@ -82,23 +83,24 @@ class SharedRun(Run):
                 "was searched before; use another var_order, or the method 'lex'"
             )
         if checkpoint and checkpoint.plan and checkpoint.plan != plan_of(search):
-            # Which order is fastest is a guess, and may change. The stored one is binding.
+            # The choice of order may change between releases, but the stored counts rest on the
+            # stored order. So start again with that.
             direction = "descending" if checkpoint.plan.descending else "ascending"
             self.strategy = replace(self.strategy, orders=Orders(checkpoint.plan.order, direction))
-            search = super()._start(problem)
+            search = super().start(problem)
         if checkpoint:
             checkpoint.adopt(plan_of(search))
             migrate(checkpoint, search)
             self._ledger = checkpoint.ledger
         return search
 
-    def _batches(self, search: Search, keep_rows: bool, with_sizes: bool) -> Iterator[Batch]:
+    def find(self, search: Search, keep_rows: bool, with_sizes: bool) -> Iterator[Batch]:
         checkpoint, context = self._sharing.checkpoint, search.context
         assert self.oracle.tables is not None
         job = Job(
             context.problem,
             self.strategy,
-            self._check.unproved if self._check else [],
+            self.check.unproved if self.check else [],
             self.oracle.tables,
             keep_rows or bool(checkpoint and checkpoint.has_solutions),
             with_sizes or bool(checkpoint and context.flat.objective is None),
@@ -162,7 +164,7 @@ class SharedRun(Run):
     def _enter(
         self, outcome: Outcome, job: Job, waiting: list[Piece], running: list[Piece]
     ) -> list[Batch]:
-        """Books an outcome, and gives the solutions to pass on."""
+        """Adds an outcome to the ledger, and gives the solutions to pass on to the caller."""
         ledger, batches, tally = self._ledger, outcome.batches, outcome.tally
         if outcome.rest is not None:
             waiting.append(outcome.rest)

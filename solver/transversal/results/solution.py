@@ -74,7 +74,7 @@ class Solution:
                     yield image_of(self, self._group, space.apply(image, self._row))
 
     def _checked_group(self) -> LiteralGroup:
-        """A search that used no symmetry has not checked the declarations."""
+        """The group, once the declarations are checked. A search without symmetry skips that."""
         if self.symmetry is None:
             self._group.check()
         return self._group.whole

@@ -1,1 +1,1 @@
-"""The search engine. It knows variables by number, and symmetry only through a Breaker."""
+"""The search: its engine, its interface to the methods, and the counting of classes."""

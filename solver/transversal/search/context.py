@@ -52,19 +52,21 @@ class Context:
         generators = self._reduced_generators()
         first = orders.variables if isinstance(orders.variables, list) else []
         listed = (flat.merged[x] if self._merging else x for x in (*first, *flat.decisions))
-        #: The decision variables, less duplicates. With `descending`, the order of the literals.
+        #: The decision variables that are not merged into others. This and `descending` give the
+        #: order of the literals.
         self.order = list(dict.fromkeys(listed))
         self.descending = orders.values == "descending"
-        #: The declared group, on no more literals than it needs. Class sizes are the same.
+        #: The model's group, without the variables that it need not act on. Classes have the same
+        #: sizes under it.
         self.group = self.subgroup(generators)
 
     def subgroup(self, generators: Iterable[Generator], size: int | None = None) -> LiteralGroup:
-        """Some symmetries, with the literals in the shared order."""
+        """The group that some symmetries generate, with the literals in the shared order."""
         domains = self.flat.domains
         return LiteralGroup(generators, self.order, domains, self.oracle, self.descending, size)
 
     def reorder(self, moved: Sequence[int], descending: bool) -> None:
-        """Puts the moved variables in a new order. Nothing may have relied on the old one."""
+        """Puts the moved variables in a new order. Call it before anything uses the old one."""
         if list(moved) == self.group.space.moved and descending == self.descending:
             return
         members, following = set(moved), iter(moved)
@@ -82,11 +84,11 @@ class Context:
 
     @cached_property
     def variable_of(self) -> dict[int, int]:
-        """The decision variable in each slot; where several share one, a moved one."""
+        """The decision variable in each slot. Where several share a slot, a moved one is chosen."""
         return {self.network.slot[x]: x for x in reversed(self.group.space.variables)}
 
     def reduce(self, g: Generator) -> Generator | None:
-        """A declared symmetry as the search's group would hold it, if it could."""
+        """A declared generator on the variables that `group` acts on, if it has such a form."""
         flat = self.flat
         g = g.without(flat.helpers)
         merged = g.on_classes(flat.merged, flat.domains) if self._merging else g
@@ -97,7 +99,11 @@ class Context:
         )
 
     def _reduced_generators(self) -> list[Generator]:
-        """Drops merged variables, and settled ones such as a graph's diagonal, where it can."""
+        """The generators without the helpers.
+
+        Where they allow it, merged variables go too, and so do those that are fixed at the root,
+        such as a graph's diagonal.
+        """
         flat = self.flat
         generators = [g.without(flat.helpers) for g in self.problem.generators]
         self._merging = False

@@ -15,14 +15,14 @@ from .cursor import Cursor
 from .method import Cut
 from .pieces import Piece
 
-#: The part of the run's time that goes to diving.
+#: The share of the run's time that goes to diving.
 _EFFORT = 0.03
 #: A shorter run is not worth a second store.
 _FIRST_SECONDS = 0.3
 _MOST_PIECES = 8
 _MOST_NODES = 1e100
 
-#: It yields at every node, so that it can be put aside, and returns a number of nodes.
+#: A dive yields at every node, so that it can be paused. It returns an estimated number of nodes.
 Dive = Generator[None, None, float]
 
 
@@ -58,7 +58,8 @@ class Estimator:
         if len(self._samples) > 2_000:
             pairs = zip(self._samples[::2], self._samples[1::2])
             self._samples = [((a + b) // 2, (x + y) / 2) for (a, x), (b, y) in pairs]
-        # Later samples have less to guess. Once the search has overtaken them, trust the latest.
+        # Later samples have less of the tree to guess at, so use the later half. If the search has
+        # already passed their estimate, use the very latest instead.
         later = self._samples[len(self._samples) // 2 :]
         latest = later[-1 - len(later) // 16 :]
         return max(fmean(a + x for a, x in later) - nodes, fmean(x for _, x in latest) / 2)

@@ -37,6 +37,8 @@ class Progress:
 
 @dataclass(frozen=True)
 class Tally:
+    """The running totals of a search. Those of its pieces add up."""
+
     found: int = 0
     #: The sum of the sizes of the classes found.
     total: int = 0

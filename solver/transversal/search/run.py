@@ -19,7 +19,10 @@ from .strategy import Strategy
 
 
 class Run:
-    """Stands from the start of the clock, so that it can report however early the time runs out."""
+    """It is made before the model is flattened, so it can report however early the time ends.
+
+    A run in pieces overrides `start`, `find`, `frontier` and `tally`.
+    """
 
     def __init__(
         self,
@@ -38,7 +41,7 @@ class Run:
         if observer:
             observer.listen(self.oracle)
         self._progress = progress
-        self._check: SymmetryCheck | None = None
+        self.check: SymmetryCheck | None = None
         self._search: Search | None = None
         self._estimator: Estimator | None = None
         #: The time and the nodes when the search proper began.
@@ -51,12 +54,12 @@ class Run:
         try:
             problem = self._build(self)
             if problem.generators and (traits.uses_group or strategy.consistency):
-                self._check = check_and_warn(problem, self.clock)
-            search = self._start(problem)
+                self.check = check_and_warn(problem, self.clock)
+            search = self.start(problem)
             if self._progress and traits.branches_on_literals and not strategy.orders.call_python:
                 self._estimator = Estimator(lambda: self._spare_cursor(problem))
             self._outset = (self.clock.elapsed, self.tally.nodes)
-            yield from self._batches(search, keep_rows, with_sizes)
+            yield from self.find(search, keep_rows, with_sizes)
             self.finished = True
             if self._progress:
                 self._report()
@@ -70,7 +73,7 @@ class Run:
 
     @property
     def symmetry(self) -> str | None:
-        return self._check.verdict if self._check else None
+        return self.check.verdict if self.check else None
 
     def stats(self) -> Stats:
         search, tally = self._search, self.tally
@@ -91,16 +94,16 @@ class Run:
         """Whether it has met exactly one solution of every class."""
         return bool(self._search and self.finished and self._search.breaker.complete)
 
-    def _start(self, problem: Problem) -> Search:
-        self._search = Search(problem, self.strategy, self.clock, self.oracle, self._check)
+    def start(self, problem: Problem) -> Search:
+        self._search = Search(problem, self.strategy, self.clock, self.oracle, self.check)
         self._search.start()
         return self._search
 
-    def _batches(self, search: Search, keep_rows: bool, with_sizes: bool) -> Iterator[Batch]:
+    def find(self, search: Search, keep_rows: bool, with_sizes: bool) -> Iterator[Batch]:
         watch = partial(self._observer.visit, search) if self._observer else None
         return search.run(keep_rows, with_sizes, watch=watch)
 
-    def _frontier(self) -> Sequence[Piece]:
+    def frontier(self) -> Sequence[Piece]:
         """What is still to be searched."""
         assert self._search
         return [self._search.engine.position()]
@@ -120,7 +123,7 @@ class Run:
         share, seconds_left = (1.0, 0.0) if self.finished else (None, None)
         seconds, nodes = elapsed - self._outset[0], tally.nodes - self._outset[1]
         if self._estimator and nodes > 0 and not self.finished:
-            left = self._estimator.nodes_left(self._frontier, tally.nodes, seconds)
+            left = self._estimator.nodes_left(self.frontier, tally.nodes, seconds)
             if left is not None:
                 share, seconds_left = tally.nodes / (tally.nodes + left), left * seconds / nodes
         self._progress(Progress(tally.found, tally.nodes, elapsed, share, seconds_left))

@@ -65,7 +65,7 @@ def structure_of(model_group: ModelGroup) -> str:
 
 
 def orbit_lines(model_group: ModelGroup) -> Iterator[str]:
-    """Those of more than one literal. Where only variables move, the orbits of the variables."""
+    """A line for each orbit with several literals, or several variables if only those move."""
     group, names = model_group.whole, shown_names(model_group.snapshot)
     if group.trivial:
         return

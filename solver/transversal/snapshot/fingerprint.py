@@ -60,7 +60,7 @@ def _generator(g: Generator) -> str:
 
 
 def _nodes(root: Term, done: Callable[[Expr], bool]) -> Iterator[Expr]:
-    """Each after its arguments, and without recursion."""
+    """The parts of an expression, each after its own arguments. It uses no recursion."""
     stack = [(root, False)]
     while stack:
         node, opened = stack.pop()

@@ -19,7 +19,7 @@ Grid = NDArray[Any]
 
 
 class Symmetry(GeneratorSource):
-    """Some generators, as the functions of `sym` return them."""
+    """A declaration, as the functions of `sym` return it. Pass it to Model.add_symmetry."""
 
     def __init__(self, name: str, *arrays: Grid) -> None:
         self.variables = {x.index: x for array in arrays for x in array.flat}

@@ -85,7 +85,8 @@ def _values(
                 f"{symmetry} takes {x}={v} to {y}={w}, outside that domain; "
                 "give the domains the symmetry too, and narrow them with constraints"
             )
-    # Values outside the frame are in no solution. Matched in order, they add nothing to the group.
+    # Values outside the frame are in no solution. Matching them in order keeps the group from
+    # growing.
     spare = [v for v in x.domain if v not in source], [w for w in y.domain if w not in target]
     if len(spare[0]) != len(spare[1]):
         raise symmetry._not_bijective(f"it exchanges {x} and {y}, whose domains differ in size")

@@ -22,7 +22,8 @@ _VALUE_ORDERS = {
     "indomain_reverse_split": "descending",
     "indomain_random": "random",
 }
-#: The others prune best, or only, when the search follows one fixed order of the literals.
+#: The methods that work in any order. The others prune best, or only, when the search follows the
+#: order of the literals.
 _ANY_ORDER = ("none", "getree", "sbds", "sbdd", "ses")
 
 
@@ -35,7 +36,7 @@ class SearchAnnotation:
     val_order: str | None = None
 
     def options(self, method: object) -> dict[str, Any]:
-        """Those that suit the method."""
+        """The search options that it asks for, as far as they suit the method."""
         free = method in _ANY_ORDER
         dynamic = self.var_order if free else None
         return {
@@ -55,7 +56,7 @@ def _phases(annotations: list[Any]) -> Iterator[list[Any]]:
 
 
 def search_of(annotations: list[Any], entries: Callable[[Any], list[Any]]) -> SearchAnnotation:
-    """Every phase adds its variables; the first says how to choose."""
+    """Takes the variables from every phase of the annotation, and the orders from the first."""
     phases = list(_phases(annotations))
     if not phases:
         return SearchAnnotation()

@@ -75,7 +75,7 @@ def _remainder(builder: Builder, args: list[Form]) -> Form:
 
 
 def _raised(x: int, y: int) -> int | None:
-    """None where it is undefined, or beyond every domain."""
+    """x to the power y, or None where that is undefined or beyond every domain."""
     if y < 0:
         return None if x == 0 else x ** (y % 2) if abs(x) == 1 else 0
     return None if abs(x) > 1 and y > 62 else int(x**y)
@@ -174,7 +174,7 @@ _BUILTINS: dict[str, Builtin] = {
         f"array_{var}bool_element{shift}": Builtin("iB", _element, _BOOLEAN)
         for var, shift in (("", ""), ("var_", ""), ("var_", "_nonshifted"))
     },
-    # What mznlib keeps whole.
+    # The global constraints that our MiniZinc library does not decompose.
     "fzn_all_different_int": Builtin("I", all_different),
     "fzn_lex_lesseq_int": Builtin("II", lex_le),
     "fzn_lex_lesseq_bool": Builtin("BB", lex_le),

@@ -141,7 +141,7 @@ class _Translator:
         return found
 
     def _substitute(self, definitions: dict[Name, Applied]) -> set[int]:
-        """In the order of dependence. Returns the identities of the constraints it used up."""
+        """Replaces the defined variables, in order. Returns the ids of their definitions."""
         waiting = {
             name: {other for other in _names(c.args) if other in definitions and other != name}
             for name, c in definitions.items()

@@ -71,3 +71,14 @@ def test_bad_input(name, content, words, message, cli, tmp_path):
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_repeated_names_lose_no_variable(cli, tmp_path):
+    (tmp_path / "m.py").write_text(
+        "import transversal as tv\nmodel = tv.Model()\n"
+        "for k, name in enumerate(['x', 'x#2', 'x']): model.int_var([k], name=name)\n"
+    )
+    solved = json.loads(cli("solve", tmp_path / "m.py", "--list", "--json").stdout)
+    assert solved["solutions"][0]["values"] == {"x": 0, "x#2": 1, "x#2#2": 2}
+    enforced = json.loads(cli("enforce", tmp_path / "m.py", "--consistency=path", "--json").stdout)
+    assert enforced["domains"] == {"x": [0], "x#2": [1], "x#2#2": [2]}

@@ -9,7 +9,7 @@ import pytest
 import transversal as tv
 from transversal import _kernel
 from transversal.constraints import predicate
-from transversal.flat.item import KINDS
+from transversal.flat.item import KINDS, GlobalKind
 
 SEEDS = range(150)
 
@@ -46,28 +46,27 @@ def rows(rng, domains):
     )
 
 
-#: For each kind: its arity, its data, and whether it can be reified.
+#: The arities and the data of each kind. One that is not listed takes any arity and no data.
 SHAPES = {
-    "linear": ((1, 4), lambda rng, ds: ints(rng, len(ds) + 1), True),
-    "le": ((1, 4), lambda rng, ds: ints(rng, len(ds) + 1), True),
+    "linear": ((1, 4), lambda rng, ds: ints(rng, len(ds) + 1)),
+    "le": ((1, 4), lambda rng, ds: ints(rng, len(ds) + 1)),
     "eq": (
         (1, 4),
         lambda rng, ds: (rng.randint(-3, 3), *(rng.choice([1, 1, -1, -1, 2]) for _ in ds)),
-        True,
     ),
-    "and": ((1, 5), lambda rng, ds: ints(rng, len(ds), 0, 1), True),
-    "product": ((2, 4), lambda rng, ds: (), True),
-    "div": ((2, 2), lambda rng, ds: (), True),
-    "mod": ((2, 2), lambda rng, ds: (), True),
-    "distance": ((2, 2), lambda rng, ds: (), True),
-    "min": ((1, 4), lambda rng, ds: (), True),
-    "max": ((1, 4), lambda rng, ds: (), True),
-    "element": ((2, 5), lambda rng, ds: (min(d[0] for d in ds[1:]),), True),
-    "table": ((1, 4), rows, True),
-    "predicate": ((1, 3), lambda rng, ds: (lambda *v: hash(v) % 3 == 0,), True),
-    "all_different": ((2, 4), lambda rng, ds: ints(rng, len(ds), 0, rng.randint(0, 2)), False),
-    "inverse": ((2, 6), lambda rng, ds: (), False),
-    "lex_le": ((2, 6), lambda rng, ds: (), False),
+    "and": ((1, 5), lambda rng, ds: ints(rng, len(ds), 0, 1)),
+    "product": ((2, 4), lambda rng, ds: ()),
+    "div": ((2, 2), lambda rng, ds: ()),
+    "mod": ((2, 2), lambda rng, ds: ()),
+    "distance": ((2, 2), lambda rng, ds: ()),
+    "min": ((1, 4), lambda rng, ds: ()),
+    "max": ((1, 4), lambda rng, ds: ()),
+    "element": ((2, 5), lambda rng, ds: (min(d[0] for d in ds[1:]),)),
+    "table": ((1, 4), rows),
+    "predicate": ((1, 3), lambda rng, ds: (lambda *v: hash(v) % 3 == 0,)),
+    "all_different": ((2, 4), lambda rng, ds: ints(rng, len(ds), 0, rng.randint(0, 2))),
+    "inverse": ((2, 6), lambda rng, ds: ()),
+    "lex_le": ((2, 6), lambda rng, ds: ()),
 }
 
 
@@ -102,7 +101,7 @@ def check_kind(kind, rng, domains, args, data, results):
 
 @pytest.mark.parametrize("name", KINDS)
 def test_propagator_agrees_with_its_definition(name):
-    kind, (arity, make_data, reifies) = KINDS[name], SHAPES[name]
+    kind, (arity, make_data) = KINDS[name], SHAPES.get(name, ((1, 5), lambda rng, ds: ()))
     for seed in SEEDS:
         print("seed", seed)
         rng = random.Random(seed)
@@ -118,7 +117,9 @@ def test_propagator_agrees_with_its_definition(name):
         args = [rng.randrange(n) if rng.random() < 0.1 else k for k in range(n)]
         data = make_data(rng, [domains[k] for k in args])
         if kind.is_truth:
-            results = rng.choice([[0], [1], [0, 1]]) if reifies else [1]
+            results = rng.choice([[0], [1], [0, 1]])
+            if isinstance(kind, GlobalKind):  # only [1] reaches its own propagator
+                check_kind(kind, rng, domains, args, data, [1])
         else:
             reached = {kind.evaluate([row[k] for k in args], data) for row in product(*domains)}
             promised = kind.range([domains[k] for k in args], data)

@@ -16,6 +16,7 @@ from brute_force import (
 )
 from transversal.methods import SBDD, SBDS, SES, GAPLex, GETree, Lex
 from transversal.methods.lex import LexLeader
+from transversal.methods.registry import by_name
 
 SEEDS = range(12)
 case = cache(random_case)
@@ -60,6 +61,23 @@ def test_in_any_search_order(method, kind):
         print("seed", seed)
         c = case(seed, kind)
         c.check_complete(method=method, **random_orders(seed, c.xs))
+
+
+@pytest.mark.parametrize("name", by_name())
+def test_every_exported_method_is_as_complete_as_it_says(name):
+    taken = 0
+    for c in [
+        *(case(seed, kind) for seed in range(3) for kind in KINDS),
+        graph_case(4),
+        *map(random_matrix_case, range(3)),
+    ]:
+        try:
+            complete = c.model.count(method=name).classes is not None
+        except tv.MethodError:
+            continue
+        (c.check_complete if complete else c.check_sound)(method=name)
+        taken += 1
+    assert taken
 
 
 @pytest.mark.parametrize("seed", range(60))

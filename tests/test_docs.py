@@ -12,6 +12,7 @@ import os
 import re
 import subprocess
 import sys
+from math import factorial
 from pathlib import Path
 
 import pytest
@@ -23,6 +24,11 @@ FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 def blocks(page):
     return re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings}
 
 
 def run_console(text):
@@ -43,12 +49,14 @@ def run_console(text):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_and_links(page, tmp_path, monkeypatch):
-    for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text()):
+    prose = re.sub(r"(?s)```.*?```", "", page.read_text())
+    for target, anchor in re.findall(r"\]\((?!https?:|#)([^)#]+)#?([^)]*)", prose):
         assert (page.parent / target).exists(), target
+        assert not anchor or anchor in anchors(page.parent / target), anchor
     monkeypatch.chdir(tmp_path)
     names = {"__name__": "manual"}
     for language, text in blocks(page):
-        if file := re.match(r"(?:#|%|c) (\w[\w-]*\.\w+)\n", text):
+        if file := re.match(r"(?:#|%|c|//) (\w[\w-]*\.\w+)\n", text):
             Path(file[1]).write_text(text)
         elif language == "python":
             exec(text, names)
@@ -60,3 +68,43 @@ def test_examples_and_links(page, tmp_path, monkeypatch):
             assert (
                 not doctest.DocTestRunner(optionflags=FLAGS).run(example, clear_globs=False).failed
             )
+
+
+def recipe(name):
+    [text] = [
+        t for _, t in blocks(ROOT / "docs/architecture.md") if t.split("\n")[0].endswith(name)
+    ]
+    return text
+
+
+def test_the_recipes_propagator_compiles():
+    flags = ["-std=c++20", "-fsyntax-only", "-Wall", "-Wextra", "-Werror", "-x", "c++", "-"]
+    folder = ROOT / "solver/kernel/propagators"
+    subprocess.run(
+        ["c++", f"-I{folder}", *flags], input=recipe("not_all_equal.cpp"), text=True, check=True
+    )
+
+
+def test_proof_and_detection_see_the_recipes_constraint(tmp_path):
+    """The kernel lacks its propagator, so it is used negated, where `evaluate` serves."""
+    (tmp_path / "trial.py").write_text(
+        '__package__ = "transversal.constraints"\n'
+        + recipe("not_all_equal.py")
+        + """
+import transversal as tv
+
+for declare in (tv.sym.detect, lambda: tv.sym.variables(xs)):
+    m = tv.Model()
+    xs = m.int_array(12, range(3))
+    m.add(~not_all_equal(xs) | (xs.sum() == 12))
+    m.add_symmetry(declare())
+    count = m.count()
+    print(m.group().order, count.classes, count.total, count.symmetry)
+m.add(not_all_equal(xs))
+m.count()
+"""
+    )
+    done = subprocess.run([sys.executable, tmp_path / "trial.py"], capture_output=True, text=True)
+    # A sum of 12 has 0 to 6 zeros and as many twos. To those, add all zeros and all twos.
+    assert done.stdout == f"{factorial(12)} 9 {73789 + 2} proved\n" * 2, done.stderr
+    assert "no propagator named not_all_equal" in done.stderr

@@ -11,8 +11,8 @@ from typing import Any
 from .faults import GapDied, GapFault, GapTimeout
 from .handle import Handle, split_arguments
 from .launch import Launch, standalone_command
+from .lockers import Lockers
 from .messages import Message, decode_reply
-from .slots import Slots
 
 _ATTEMPTS = 3
 _OUT_OF_MEMORY = "reached the pre-set memory limit"
@@ -29,7 +29,7 @@ class Gap:
     def _reset(self) -> None:
         self._lock = threading.Lock()
         self._launch: Launch | None = None
-        self._slots = Slots()
+        self._lockers = Lockers()
 
     @property
     def pid(self) -> int | None:
@@ -83,9 +83,9 @@ class Gap:
     def _attempt(self, message: Message, inputs: dict[int, Handle], deadline: float | None) -> Any:
         launch = self._ready_launch(deadline)
         try:
-            for handle in self._slots.missing(inputs):
+            for handle in self._lockers.missing(inputs):
                 self._send(launch, handle.message, handle.inputs, deadline, keep=True)
-                self._slots.assign(handle)
+                self._lockers.assign(handle)
             return self._send(launch, message, inputs, deadline, keep=False)
         except GapFault as fault:
             if _OUT_OF_MEMORY not in str(fault):
@@ -123,13 +123,13 @@ class Gap:
         deadline: float | None,
         keep: bool,
     ) -> Any:
-        freed = self._slots.release_dropped()
-        target = self._slots.next_vacant() if keep else 0
-        request = message.request(freed, target, self._slots.references(inputs))
+        freed = self._lockers.release_dropped()
+        target = self._lockers.next_vacant() if keep else 0
+        request = message.request(freed, target, self._lockers.references(inputs))
         return decode_reply(launch.process.exchange(request, deadline))
 
     def _stop(self) -> None:
-        launch, self._launch, self._slots = self._launch, None, Slots()
+        launch, self._launch, self._lockers = self._launch, None, Lockers()
         if launch is not None:
             launch.abandon()
 

@@ -71,7 +71,7 @@ TvMatchNextPoint := function(prefix, fuse, source, cosets)
           fi;
         fi;
         Add(longer, rec(element := coset.element * prefix.inverses[image], used := used,
-                       symmetries := symmetries));
+                        symmetries := symmetries));
       fi;
     od;
   od;

@@ -2,10 +2,10 @@
 #
 # A request is [freed, target, operation, arguments, references, tagged]:
 #
-#   freed       slots whose objects the client no longer needs
-#   target      the slot that keeps the result, or 0 to send the result back
+#   freed       lockers whose objects the client no longer needs
+#   target      the locker that keeps the result, or 0 to send the result back
 #   operation   a component of TvOperations
-#   references  pairs [position, slot]: that argument is the object in that slot
+#   references  pairs [position, locker]: that argument is the object in that locker
 #   tagged      whether the arguments hold integers written {"$hex": digits}
 #
 # The reply is [true, result] or [false, message]. `fail`, or no value, is null.
@@ -28,11 +28,11 @@ TvFromJson := function(value, tagged)
   return value;
 end;
 
-TvPerformRequest := function(slots, line)
-  local request, target, operation, arguments, slot, reference, result;
+TvPerformRequest := function(lockers, line)
+  local request, target, operation, arguments, locker, reference, result;
   request := JsonStringToGap(line);
-  for slot in request[1] do
-    Unbind(slots[slot]);
+  for locker in request[1] do
+    Unbind(lockers[locker]);
   od;
   target := request[2];
   operation := request[3];
@@ -41,14 +41,14 @@ TvPerformRequest := function(slots, line)
     ErrorNoReturn("there is no operation named ", operation);
   fi;
   for reference in request[5] do
-    arguments[reference[1]] := slots[reference[2]];
+    arguments[reference[1]] := lockers[reference[2]];
   od;
   result := CallFuncListWrap(TvOperations.(operation), arguments);
   if Length(result) = 0 then
     result := [fail];
   fi;
   if target <> 0 then
-    slots[target] := result[1];
+    lockers[target] := result[1];
     result := [fail];
   fi;
   return GapToJsonString([true, result[1]]);
@@ -64,7 +64,7 @@ TvSwapErrorOutput := function(stream)
 end;
 
 # The reply to one request. An error becomes a reply and never opens a break loop.
-TvAnswerRequest := function(slots, line)
+TvAnswerRequest := function(lockers, line)
   local message, stream, breaking, outcome;
   message := "";
   stream := OutputTextString(message, true);
@@ -72,7 +72,7 @@ TvAnswerRequest := function(slots, line)
   stream := TvSwapErrorOutput(stream);
   breaking := BreakOnError;
   BreakOnError := false;
-  outcome := CALL_WITH_CATCH(TvPerformRequest, [slots, line]);
+  outcome := CALL_WITH_CATCH(TvPerformRequest, [lockers, line]);
   BreakOnError := breaking;
   TvSwapErrorOutput(stream);
   if outcome[1] then
@@ -113,16 +113,16 @@ end;
 
 # Sends an empty line to say it is ready, then answers until `input` is closed.
 TvServe := function(input, output)
-  local slots, buffer, line;
+  local lockers, buffer, line;
   # A program started by GAP would otherwise hold the pipe open after GAP's death.
   IO_fcntl(output, IO.F_SETFD, IO.FD_CLOEXEC);
-  slots := [];
+  lockers := [];
   buffer := ListWithIdenticalEntries(65536, ' ');
   ConvertToStringRep(buffer);
   TvSendLine(output, "");
   line := TvReceiveLine(input, buffer);
   while line <> fail do
-    TvSendLine(output, TvAnswerRequest(slots, line));
+    TvSendLine(output, TvAnswerRequest(lockers, line));
     line := TvReceiveLine(input, buffer);
   od;
 end;

@@ -3,10 +3,10 @@ gap> TvOperations.test_group := SymmetricGroup;;
 gap> TvOperations.test_size := Size;;
 gap> TvOperations.test_echo := IdFunc;;
 gap> TvOperations.test_error := function() Error("no ", 42); end;;
-gap> slots := [];;
-gap> ask := request -> JsonStringToGap(TvAnswerRequest(slots, GapToJsonString(request)));;
+gap> lockers := [];;
+gap> ask := request -> JsonStringToGap(TvAnswerRequest(lockers, GapToJsonString(request)));;
 
-# A result is sent back, or kept in a slot until that is freed.
+# A result is sent back, or kept in a locker until that is freed.
 gap> ask([[], 0, "test_echo", [[1, "a", []]], [], false]);
 [ true, [ 1, "a", [  ] ] ]
 gap> ask([[], 2, "test_group", [4], [], false]);
@@ -14,7 +14,7 @@ gap> ask([[], 2, "test_group", [4], [], false]);
 gap> ask([[], 0, "test_size", [fail], [[1, 2]], false]);
 [ true, 24 ]
 gap> ask([[2], 0, "test_echo", [0], [], false]);;
-gap> slots;
+gap> lockers;
 [  ]
 
 # Tagged integers, at any depth.
@@ -26,7 +26,7 @@ gap> ask([[], 0, "test_error", [], [], false]);
 [ false, "Error, no 42\n" ]
 gap> ask([[], 0, "test_absent", [], [], false]);
 [ false, "Error, there is no operation named test_absent\n" ]
-gap> JsonStringToGap(TvAnswerRequest(slots, "[1,"))[1];
+gap> JsonStringToGap(TvAnswerRequest(lockers, "[1,"))[1];
 false
 
 # The loop greets, answers, and ends with its input.

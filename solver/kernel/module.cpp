@@ -52,7 +52,7 @@ void bind_store(nb::module_& m) {
                  s.tick(int(args.size()));
                  auto found = registry().find(kind);
                  if (found == registry().end())
-                     throw std::invalid_argument("the kernel has no propagator named " + kind + "; has it been rebuilt?");
+                     throw std::invalid_argument("the kernel has no propagator named " + kind + "; rebuild it");
                  return found->second(s, {result, std::move(args), std::move(data)});
              })
         .def("post_predicate", &post_predicate)

@@ -45,7 +45,7 @@ def test_freed_when_dropped(gap):
     assert not gap.call("watched_is_alive")
 
 
-def test_slots_are_reused_without_mixing_objects_up(gap):
+def test_lockers_are_reused_without_mixing_objects_up(gap):
     handles = {}
     for n in range(200):
         handles[n * n % 7] = (n, Handle("echo", n))

@@ -93,7 +93,7 @@ def graceful(model: cp_model.CpModel, n: int) -> None:
 MODELS: dict[str, Callable[..., None]] = {"queens": queens, "bibd": bibd, "graceful": graceful}
 
 
-class Tally(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ignore]
+class SolutionCounter(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ignore]
     solutions = 0
 
     def on_solution_callback(self) -> None:
@@ -111,7 +111,7 @@ def main(time_limit: float, problem: str, arguments: list[int]) -> None:
     # With no objective, the linear relaxation is pure cost.
     solver.parameters.linearization_level = 0
     solver.parameters.search_branching = cp_model.FIXED_SEARCH
-    tally = Tally()
+    tally = SolutionCounter()
     status = solver.solve(model, tally)
     if status == cp_model.MODEL_INVALID:
         sys.exit(model.validate())

@@ -10,14 +10,14 @@ from ..flat.item import FlatModel
 from ..flat.value_map import Move
 from ..groups.generator import Generator
 
-Row = list[int]
+Values = list[int]
 
 _EXAMPLES, _STEPS_APART = 6, 5
 
 
 def examples(
-    solution: Row, generators: Sequence[Generator], image: Callable[[Generator, Row], Row]
-) -> list[Row]:
+    solution: Values, generators: Sequence[Generator], image: Callable[[Generator, Values], Values]
+) -> list[Values]:
     """Several images of one solution. They differ more than a search's first solutions do."""
     rng, rows = random.Random(0), [solution]
     for _ in range(_EXAMPLES * _STEPS_APART):
@@ -26,7 +26,7 @@ def examples(
 
 
 def with_helpers(
-    flat: FlatModel, g: Generator, helpers: Sequence[int], rows: list[Row], images: list[Row]
+    flat: FlatModel, g: Generator, helpers: Sequence[int], rows: list[Values], images: list[Values]
 ) -> Generator | None:
     """Extends g to the helpers, or gives None.
 

@@ -24,7 +24,7 @@ from .phrases import LiteralMap, Phrase, mapping, of_array, shuffles
 #: Arrays of variables' numbers, by name.
 Arrays = Sequence[tuple[str, NDArray[Any]]]
 #: Lists of literals that the group can permute in every way, entry for entry.
-Family = list[list[Pair]]
+LiteralColumns = list[list[Pair]]
 
 _MOST_PARTS = 6
 #: Familiar symmetries are tried for membership only in groups on this many literals.
@@ -112,7 +112,7 @@ class _Wording:
         #: The variables of those arrays that no symmetry moves.
         self.unmoved = {x for _, a in self.arrays for x in a.ravel().tolist()} - self.moved
 
-    def families(self) -> list[Family]:
+    def families(self) -> list[LiteralColumns]:
         group, space = self.group, self.space
         action = group.on_variables if group.keeps_values else group.on_literals
 
@@ -129,10 +129,10 @@ class _Wording:
         return sorted(found, key=lambda family: (self._by_value(family), -min(family[1])[0]))
 
     @staticmethod
-    def _by_value(family: Family) -> bool:
+    def _by_value(family: LiteralColumns) -> bool:
         return all([x for x, _ in column] == [x for x, _ in family[0]] for column in family)
 
-    def family(self, family: Family) -> str:
+    def family(self, family: LiteralColumns) -> str:
         own = self._generators(family)
         by_value = self._by_value(family)
         for text, maps in self._of_values(family) if by_value else self._of_variables(family):
@@ -150,7 +150,7 @@ class _Wording:
             return f"{names} can be permuted with a change of values"
         return f"{len(family)} parts of {where} interchangeable"
 
-    def _generators(self, family: Family) -> list[list[int]]:
+    def _generators(self, family: LiteralColumns) -> list[list[int]]:
         """A swap and a cycle of its columns, for GAP."""
         found = []
         for p in shuffles(len(family)):
@@ -171,7 +171,7 @@ class _Wording:
             self.group.oracle.ask("enlarging", self.group.on_literals.handle, [], [elements])[0]
         )
 
-    def _of_values(self, family: Family) -> Iterator[Phrase]:
+    def _of_values(self, family: LiteralColumns) -> Iterator[Phrase]:
         values, variables = [column[0][1] for column in family], {x for x, _ in family[0]}
         if any(v != column[0][1] for column in family for _, v in column):
             return
@@ -190,7 +190,7 @@ class _Wording:
                 maps,
             )
 
-    def _of_variables(self, family: Family) -> Iterator[Phrase]:
+    def _of_variables(self, family: LiteralColumns) -> Iterator[Phrase]:
         columns = [{x for x, _ in column} for column in family]
         everything, turns = set().union(*columns), shuffles(len(family))
         if len(everything) == len(family) == sum(map(len, columns)):
@@ -238,7 +238,7 @@ class _Wording:
         loose = variables.difference(*(a.flat for _, a in arrays))
         return _few([name for name, _ in arrays] + [self.names[x] for x in sorted(loose)])
 
-    def others(self, families: list[Family]) -> list[str]:
+    def others(self, families: list[LiteralColumns]) -> list[str]:
         """Familiar symmetries that the families do not account for, and a word for the rest."""
         group, said, complete = self.group, [], False
         if self.space.degree <= _MOST_TRIED:

@@ -86,7 +86,7 @@ class Decision(NamedTuple):
 
 class CosetState(NamedTuple):
     nogoods: Nogoods
-    levels: tuple[Decision, ...]
+    decisions: tuple[Decision, ...]
     stabiliser: DecisionChain
     #: The cosets g of the stabiliser for which all of g(A) holds. None once GAP has taken over.
     active: list[Images] | None
@@ -118,12 +118,11 @@ class Cosets(Breaker):
         if literal is None or state.active is None:
             return self._wake(state._replace(nogoods=nogoods))
         representatives, stabiliser = state.stabiliser.step(self.context, literal)
-        level = Decision(
-            literal, representatives, state.stabiliser.orbits(state.nogoods.refuted[-1])
-        )
-        levels = (*state.levels, level)
-        split = [w for g in state.active for w in _split(g, level, len(levels))]
-        return self._wake(CosetState(nogoods, levels, stabiliser, [], state.waiting + split))
+        excluded = state.stabiliser.orbits(state.nogoods.refuted[-1])
+        decision = Decision(literal, representatives, excluded)
+        decisions = (*state.decisions, decision)
+        split = [w for g in state.active for w in _split(g, decision, len(decisions))]
+        return self._wake(CosetState(nogoods, decisions, stabiliser, [], state.waiting + split))
 
     def refute(self, state: CosetState, branch: Branch) -> CosetState | Settled | Cut:
         literal = self.context.literal(branch)
@@ -142,7 +141,7 @@ class Cosets(Breaker):
         """Activates each coset whose literal is now true, and makes its exclusions, repeatedly."""
         if state.active is None:
             return self._wake_folded(state)
-        store, literals, levels = self.store, self._literals, state.levels
+        store, literals, decisions = self.store, self._literals, state.decisions
         active, waiting = state.active[:], state.waiting
         last = state.stabiliser.orbits(state.nogoods.refuted[-1])
         while waiting:
@@ -154,11 +153,11 @@ class Cosets(Breaker):
                     waiting.append(entry)
                 elif literal in true:
                     g = g[u]
-                    excluded += g[levels[k].excluded if k < len(levels) else last].tolist()
-                    if k == len(levels):
+                    excluded += g[decisions[k].excluded if k < len(decisions) else last].tolist()
+                    if k == len(decisions):
                         active.append(g)
                     elif len(pending) + len(active) <= MOST_COSETS:
-                        pending += _split(g, levels[k], k + 1)
+                        pending += _split(g, decisions[k], k + 1)
                     else:
                         return self._wake_folded(state._replace(active=None, waiting=[]))
             if possible.isdisjoint(excluded) and true.isdisjoint(excluded):
@@ -181,8 +180,8 @@ class Cosets(Breaker):
                 return state
 
 
-def _split(g: Images, level: Decision, k: int) -> list[tuple[int, int, Images, Images]]:
-    return [(int(g[u[level.literal]]), k, g, u) for u in level.representatives]
+def _split(g: Images, decision: Decision, k: int) -> list[tuple[int, int, Images, Images]]:
+    return [(int(g[u[decision.literal]]), k, g, u) for u in decision.representatives]
 
 
 class Restricted(Breaker):

@@ -1,4 +1,4 @@
-"""The options that every search takes, checked and put in the engine's terms."""
+"""The options that every question takes. They are checked here, and turned into a Strategy."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A worker's side: it keeps a search for each job, and searches one piece at a time."""
+"""A worker's side: it keeps a Search for each job, and works on one piece at a time."""
 
 from __future__ import annotations
 
@@ -90,7 +90,7 @@ class Outcome(NamedTuple):
 @dataclass
 class _Held:
     job: Job
-    #: Threads that share a process each need a search.
+    #: The searches that no thread is using. Threads that share a process each need their own.
     idle: list[Search] = field(default_factory=list)
     clocks: list[Clock] = field(default_factory=list)
 
@@ -156,6 +156,6 @@ def search_piece(task: Task) -> Outcome | None:
     )
     oracle.calls, oracle.seconds, oracle.learnt = 0, 0.0, {}
     counters.clear()
-    # Not reached after an exception, which leaves a search unfit for use.
+    # After an exception the store is in no known state, so that search is not kept.
     held.idle.append(search)
     return outcome

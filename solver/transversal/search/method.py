@@ -147,7 +147,8 @@ class Method(ABC):
     #: For statistics and checkpoints. By default it is the name of the class.
     name: ClassVar[str]
 
-    def __init_subclass__(cls) -> None:
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
         cls.name = getattr(cls, "name", cls.__name__)
         # Methods that were written for releases up to 0.2.0 have the name `_breaker`.
         if "_breaker" in vars(cls):
@@ -159,4 +160,5 @@ class Method(ABC):
 
     @property
     def traits(self) -> Traits:
+        """A subclass overrides this if its traits are not the defaults."""
         return Traits()

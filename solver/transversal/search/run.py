@@ -1,4 +1,4 @@
-"""One run, from a problem to its solutions and its report."""
+"""One question's run: its clock, the check of its declarations, its search and its progress."""
 
 from __future__ import annotations
 

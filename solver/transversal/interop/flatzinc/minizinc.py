@@ -7,7 +7,6 @@ import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import closing, suppress
-from importlib import metadata
 from pathlib import Path
 from typing import Any, cast
 
@@ -20,6 +19,8 @@ from .translation import FlatZincModel
 
 def register(directory: Path) -> Path:
     """Writes the solver configuration, which names this Python, and returns its path."""
+    from importlib import metadata  # noqa: PLC0415 (slow)
+
     version = "0"
     with suppress(metadata.PackageNotFoundError):
         version = metadata.version("transversal")

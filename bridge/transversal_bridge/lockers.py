@@ -1,4 +1,4 @@
-"""Which handles one GAP process holds, and in which of its numbered slots."""
+"""Which handles one GAP process holds, and in which of its numbered lockers."""
 
 import weakref
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from .handle import Handle
 
 
-class Slots:
+class Lockers:
     def __init__(self) -> None:
         self._held: dict[weakref.ref[Handle], int] = {}
         # Filled by the garbage collector, in any thread and at any moment, so it takes no lock.
@@ -40,6 +40,6 @@ class Slots:
         return self._vacant[-1] if self._vacant else len(self._held) + 1
 
     def assign(self, handle: Handle) -> None:
-        """Records that the handle's object is now in the slot `next_vacant()`."""
-        slot = self._vacant.pop() if self._vacant else len(self._held) + 1
-        self._held[weakref.ref(handle, self._dropped.append)] = slot
+        """Records that the handle's object is now in the locker `next_vacant()`."""
+        locker = self._vacant.pop() if self._vacant else len(self._held) + 1
+        self._held[weakref.ref(handle, self._dropped.append)] = locker

@@ -87,7 +87,7 @@ def test_the_recipes_propagator_compiles():
 
 def test_proof_and_detection_see_the_recipes_constraint(tmp_path):
     """The kernel lacks its propagator, so it is used negated, where `evaluate` serves."""
-    (tmp_path / "trial.py").write_text(
+    script = (
         '__package__ = "transversal.constraints"\n'
         + recipe("not_all_equal.py")
         + """
@@ -104,7 +104,9 @@ m.add(not_all_equal(xs))
 m.count()
 """
     )
+    # Under another name, in case someone has really added the example.
+    (tmp_path / "trial.py").write_text(script.replace("not_all_equal", "unbuilt"))
     done = subprocess.run([sys.executable, tmp_path / "trial.py"], capture_output=True, text=True)
     # A sum of 12 has 0 to 6 zeros and as many twos. To those, add all zeros and all twos.
     assert done.stdout == f"{factorial(12)} 9 {73789 + 2} proved\n" * 2, done.stderr
-    assert "no propagator named not_all_equal" in done.stderr
+    assert "no propagator named unbuilt" in done.stderr

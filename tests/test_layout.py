@@ -1,7 +1,7 @@
 """The rules of the source tree that import-linter and ruff do not check."""
 
 import ast
-from collections import Counter, defaultdict
+from collections import defaultdict
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -45,8 +45,12 @@ def test_no_package_uses_anothers_private_names():
 
 
 def test_no_two_classes_share_a_name():
-    names = Counter(n.name for nodes in NODES.values() for n in nodes if type(n) is ast.ClassDef)
-    assert len(names) > 100 and [name for name, times in names.items() if times > 1] == []
+    homes = defaultdict(list)
+    for package, nodes in NODES.items():
+        for node in (n for n in nodes if isinstance(n, ast.ClassDef)):
+            homes[node.name].append(package)
+    assert len(homes) > 100
+    assert {name: packages for name, packages in homes.items() if len(packages) > 1} == {}
 
 
 def test_only_the_core_kinds_are_recognised_outside_their_own_files():

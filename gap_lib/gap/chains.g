@@ -104,8 +104,9 @@ TvImpliedElements := function(G, most)
   return elements;
 end;
 
-# An order of the points 1..n in which a short prefix has many points fixed by its stabiliser,
-# so that a walk has much to compare at each level. For graphs it goes vertex by vertex.
+# An order of the points 1..n for a walk. It repeatedly picks the point whose stabiliser fixes most
+# others, and lists all that are newly fixed. A level of the walk then has many points to compare.
+# For a graph's edges, this order goes vertex by vertex.
 TvFixingOrder := function(G, n)
   local order, moved, leaders, left;
   moved := MovedPoints(G);

@@ -199,7 +199,8 @@ TvColumnStructures := function(G)
   end;
   generators := Filtered(GeneratorsOfGroup(G), g -> g <> ());
   try(List(generators, TvInvolutionOf), 30);
-  # Two involutions generate a dihedral group, which hides no more columns worth having.
+  # Look further unless the unexplained generators are at most two involutions. Those generate a
+  # dihedral group, in which no more than three columns can be interchangeable.
   others := Filtered(generators, g -> not explained(g));
   if Length(others) > 2 or ForAny(others, g -> Order(g) > 2) then
     try(TvRandomInvolutions(G), 6);

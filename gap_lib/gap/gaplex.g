@@ -2,9 +2,9 @@
 # breaking", Section 1.3.3.
 #
 # Literals are numbered in lex order. The source may be every assigned literal, but the target must
-# be only the assigned prefix of the variable order: with A and B interchangeable, B=3 maps to the
-# smaller A=3, and yet A=1, B=3 is least. Each matched point's element is applied to the source
-# and the open points before going on, and deletions are reported as the original points.
+# be only the assigned prefix of the variable order. For example, with A and B interchangeable, B=3
+# maps to the smaller A=3, and yet A=1, B=3 is least. The search moves the points as it goes, but
+# reports its deletions as the points that it was given.
 
 # See TvEmbed for the result. An image is smaller if it holds the first k target points and one
 # more that comes before the next.

@@ -15,7 +15,8 @@ namespace tv {
 
 class Store;
 
-// Each event implies those before it.
+// on_domain fires when a variable loses any value, on_bounds when it loses its least or greatest,
+// and on_fixed when it has one left.
 enum Event : std::uint8_t { on_domain, on_bounds, on_fixed, event_count };
 enum Priority : std::uint8_t { cheap, linear_time, costly, priority_count };
 
@@ -60,6 +61,7 @@ public:
     bool narrow(int x) const { return !vars_[x].wide; }
     Value base(int x) const { return vars_[x].base; }
     const Word& bits(int x) const { return vars_[x].bits; }
+    // An inexact variable keeps only its bounds. A defined variable with a very wide range is one.
     bool exact(int x) const { return narrow(x) || vars_[x].wide->exact(); }
 
     Value min(int x) const {
@@ -106,6 +108,7 @@ public:
     bool assign(int x, Value v) {
         return narrow(x) ? keep(x, shifted(1, v - base(x))) : assign_wide(x, v);
     }
+    // On an inexact variable, removing a value that is not a bound succeeds and does nothing.
     bool remove(int x, Value v) {
         return narrow(x) ? keep(x, ~shifted(1, v - base(x))) : remove_wide(x, v);
     }
@@ -132,7 +135,8 @@ public:
     // Keeps an object alive as long as the store, because the trail may point into it.
     void keep_alive(std::shared_ptr<void> owner) { owners_.push_back(std::move(owner)); }
     static constexpr int queue_it = -1;
-    // Wakes p while *guard & mask; by default, while p is alive.
+    // Wakes p at this event on x: by queueing it, or with a tag by calling its advise() at once.
+    // The watch is skipped while *guard & mask is zero, which by default means once p is retired.
     void watch(int x, Event e, Propagator& p, int tag = queue_it, const Word* guard = nullptr,
                Word mask = 1);
     // A watch that also puts x in p's scope.
@@ -146,6 +150,8 @@ public:
         (q.head ? q.tail->next : q.head) = &p;
         q.tail = &p;
     }
+    // Stops p from running again below this node, and returns true. The domains as they now are
+    // must guarantee the constraint. A remove() from an inexact variable does not.
     bool retire(Propagator& p) {
         trail.set(p.alive, 0);
         return true;
@@ -238,7 +244,7 @@ private:
     std::size_t arc_words_ = 0;
     std::vector<Word> merged_masks_;
     int fuse_ = 0;
-    std::int64_t work_ = 0;  // by the time that the fuse has burnt
+    std::int64_t work_ = 0;  // the ticks so far, plus the fuse_ that are left until the next check
     std::chrono::steady_clock::time_point polled_{};
 };
 

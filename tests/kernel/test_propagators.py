@@ -46,7 +46,8 @@ def rows(rng, domains):
     )
 
 
-#: The arities and the data of each kind. One that is not listed takes any arity and no data.
+#: For each kind: its least and greatest arity, and a function that draws data for given domains.
+#: A kind that is not listed takes any arity and no data.
 SHAPES = {
     "linear": ((1, 4), lambda rng, ds: ints(rng, len(ds) + 1)),
     "le": ((1, 4), lambda rng, ds: ints(rng, len(ds) + 1)),
@@ -70,7 +71,7 @@ SHAPES = {
 }
 
 
-def every_solution(store, slots, rng):
+def every_solution(store, slots, rng, exact=True):
     """Branches at random, on values and on bounds, to stir up every kind of event."""
     open_slots = [x for x in slots if not store.fixed(x)]
     if not open_slots:
@@ -79,24 +80,36 @@ def every_solution(store, slots, rng):
     v = rng.choice(store.values(x)[:-1])
     halves = [(store.at_most, v), (store.at_least, v + 1)]
     found = []
-    for narrow, value in rng.choice([halves, [(store.assign, v), (store.remove, v)]]):
+    for narrow, value in rng.choice([halves, [(store.assign, v), (store.remove, v)]][: 1 + exact]):
         store.save()
         if narrow(x, value) and store.propagate():
-            found += every_solution(store, slots, rng)
+            found += every_solution(store, slots, rng, exact)
         store.restore()
     return found
 
 
 def check_kind(kind, rng, domains, args, data, results):
-    everything = [[0], [1], results, *domains]
-    store = _kernel.Store([(d[0], d[-1], d, True) for d in everything])
-    if rng.random() < 0.3:
-        store.save()  # below the root the kernel uses no masks
-    found = []
-    if kind.post(store, 2, [3 + k for k in args], data) and store.propagate():
-        found = every_solution(store, list(range(2, len(everything))), rng)
+    # The definition goes first. If the data do not suit the kind, it raises where C++ would crash.
     pairs = ((kind.evaluate([row[k] for k in args], data), *row) for row in product(*domains))
-    assert sorted(found) == sorted(row for row in pairs if row[0] in results)
+    expected = sorted(row for row in pairs if row[0] in results)
+    everything = [[0], [1], results, *domains]
+    # Very wide terms keep only their bounds. Booleans are never among them.
+    ranges = [k for k, d in enumerate(everything) if d[-1] - d[0] == len(d) - 1 > 1]
+    for inexact in ([], [k for k in ranges if rng.random() < 0.7]):
+        store = _kernel.Store(
+            [
+                (d[0] - 50, d[-1] + 50, [], False) if k in inexact else (d[0], d[-1], d, True)
+                for k, d in enumerate(everything)
+            ]
+        )
+        for k in inexact:
+            assert store.at_least(k, everything[k][0]) and store.at_most(k, everything[k][-1])
+        if rng.random() < 0.3:
+            store.save()  # below the root the kernel uses no masks
+        found = []
+        if kind.post(store, 2, [3 + k for k in args], data) and store.propagate():
+            found = every_solution(store, list(range(2, len(everything))), rng, not inexact)
+        assert sorted(found) == expected, f"with the slots {inexact} keeping only their bounds"
 
 
 @pytest.mark.parametrize("name", KINDS)

@@ -71,7 +71,8 @@ def zeros(rng, n):
 
 
 TRUE, FALSE, EITHER, NUMBER = [1], [0], [0, 1], list(range(7))
-#: Kind, arities, how many values, data, the result's domain, and the strength.
+#: Each has a kind's name, its least and greatest arity, how many values the arguments draw from,
+#: a function that draws data for an arity, the result's domain, and a test of the domains.
 PROMISES = {
     "le": ("le", (1, 4), 5, weights, EITHER, on_domains),
     "eq": ("eq", (3, 4), 5, units, TRUE, on_bounds),
@@ -139,6 +140,8 @@ def weak_nodes(name, strength):
         def holds(row, data=data):
             return kind.evaluate(row[1:], data) == row[0]
 
+        # The definition goes first. If the data do not suit it, it raises where C++ would crash.
+        expected = list(filter(holds, product(results, *domains)))
         store = _kernel.Store([(d[0], d[-1], d, True) for d in ([0], [1], results, *domains)])
         if seed % 3 == 0:
             store.save()  # below the root the kernel uses no masks
@@ -149,7 +152,7 @@ def weak_nodes(name, strength):
         for node in nodes(store, slots, rng) if posted and store.propagate() else ():
             weak, seen = weak + (not strength(holds, node)), seen + 1
             found += list(product(*node)) if all(len(d) == 1 for d in node) else []
-        assert sorted(found) == list(filter(holds, product(results, *domains))), f"seed {seed}"
+        assert sorted(found) == expected, f"seed {seed}"
     return weak, seen
 
 

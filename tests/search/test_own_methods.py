@@ -156,18 +156,43 @@ def test_removing_a_last_value_cuts_the_node():
     assert (count.found, count.classes, count.stats.method) == (1, None, "Own")
 
 
+@pytest.mark.parametrize("consistency", [None, "sym10"])
 @pytest.mark.parametrize(
-    ("accept", "message"),
+    ("hooks", "message"),
     [
-        (lambda self, state: False, "Trial.accept returned False"),
-        (lambda self, state: Settled(2), "gave 2 as a stabiliser's order"),
-        (lambda self, state: self.view.orbit(6), "the integers 0 to 5, not 6"),
-        (lambda self, state: self.view.remove([-1]), "the integers 0 to 5, not -1"),
+        ({"accept": lambda self, state: False}, "Trial.accept returned False"),
+        ({"accept": lambda self, state: Settled(2)}, "gave 2 as a stabiliser's order"),
+        ({"accept": lambda self, state: self.view.orbit(6)}, "the integers 0 to 5, not 6"),
+        ({"accept": lambda self, state: self.view.remove([-1])}, "the integers 0 to 5, not -1"),
+        ({"start": lambda self: Settled}, "returned the class Settled"),
+        ({"refute": lambda self, state, branch: Cut}, "returned the class Cut"),
+        ({"acept": lambda self, state: None}, "is a name misspelt"),
+        ({"__init__": lambda self, context: None}, "must call super"),
     ],
 )
-def test_mistakes_are_named(accept, message):
+def test_mistakes_are_named(hooks, message, consistency):
     with pytest.raises(tv.MethodError, match=message):
-        necklace().count(method=breaker_with(accept=accept))
+        necklace().count(method=breaker_with(**hooks), consistency=consistency)
+
+
+def test_a_class_is_no_method():
+    with pytest.raises(tv.MethodError, match=r"write Lex\(\)"):
+        necklace().count(method=tv.methods.Lex)
+
+
+def test_an_exported_subclass_cannot_take_its_parents_name(monkeypatch):
+    monkeypatch.setattr(tv.methods, "Variant", type("Variant", (tv.methods.Lex,), {}), False)
+    monkeypatch.setattr(tv.methods, "__all__", [*tv.methods.__all__, "Variant"])
+    with pytest.raises(tv.MethodError, match="Lex and Variant both have the name 'lex'"):
+        necklace().count(method="lex")
+
+
+def test_the_moved_variables_are_numbered_first():
+    m, seen = tv.Model(), []
+    m.bool_var(name="a")
+    m.add_symmetry(sym.values([m.int_var([4, 5], name="b")]))
+    m.count(method=breaker_with(start=lambda self: seen.extend(map(self.view.meaning, range(4)))))
+    assert seen == [("b", 4), ("b", 5), ("a", 0), ("a", 1)]
 
 
 def test_it_is_not_combined_with_others():

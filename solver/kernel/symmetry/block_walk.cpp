@@ -43,7 +43,7 @@ public:
         images_.resize(all_levels_.size() * pairs_);
         std::iota(images_.begin(), images_.begin() + pairs_, 0);
         family_cells_.resize(std::ranges::max(blocks_.families) + 1);
-        // Slot 0 holds every column: the cell that each family starts from.
+        // The cell with index 0 has every column. Each family starts from it.
         cells_.assign((literals->size() + 1) * words(), all_bits);
     }
 
@@ -81,12 +81,12 @@ private:
         int pair, column;
     };
     struct Cell {
-        int slot, size;
+        int index, size;
     };
-    // In the target, `count` columns of the cell in `slot` have this pair's value in its row.
-    // Those columns are a cell of the next row, kept in the slot after this entry's index.
+    // In the target, `count` columns of the cell with index `parent` have this pair's value in its
+    // row. For the k-th Count, those columns form the cell with index k + 1.
     struct Count {
-        int slot, pair, count;
+        int parent, pair, count;
     };
     std::size_t words() const { return one_word ? 1 : words_; }
 
@@ -104,7 +104,7 @@ private:
                     if (places_[chosen_[i]].pair < pair) return false;
                     int count = 0;
                     for (; i < end && places_[chosen_[i]].pair == pair; ++i) ++count;
-                    counts_.push_back({cell.slot, pair, count});
+                    counts_.push_back({cell.index, pair, count});
                     if (count) refined_.push_back({int(counts_.size()), count});
                 }
             cells.swap(refined_);
@@ -135,7 +135,7 @@ private:
     [[gnu::always_inline]] Verdict compare(int from, int to, const int* source, const int* element) {
         for (int k = from; k < to; ++k) {
             const Count& c = counts_[k];
-            const Word *cell = &cells_[c.slot * words()], *own = &columns_[source[element[c.pair]] * words()];
+            const Word *cell = &cells_[c.parent * words()], *own = &columns_[source[element[c.pair]] * words()];
             Word* part = &cells_[(k + 1) * words()];
             int count = 0;
             for (std::size_t w = 0; w < words(); ++w) count += std::popcount(part[w] = cell[w] & own[w]);

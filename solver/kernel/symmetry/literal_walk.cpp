@@ -42,7 +42,8 @@ public:
     }
 
 private:
-    // Finds the chain along the target. False if a stabiliser lowers the next literal.
+    // Finds the chain along the target. False if the stabiliser of some of the target's first
+    // literals takes its next literal to an earlier value.
     bool follow(Store& s, int prefix) {
         Subgroup* group = &chain_->whole();
         levels_.clear();

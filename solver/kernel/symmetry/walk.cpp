@@ -98,8 +98,8 @@ public:
 
 private:
     // Testing a partial assignment only prunes, so it can be skipped. At a prefix length where
-    // under a quarter of the tests prune, only one in 32 is run. The nodes that this lets through
-    // fail deeper down, which keeps the tests there running.
+    // under a quarter of the tests prune, only one in 32 is run. A node that a skipped test would
+    // have pruned fails a later test instead.
     bool worthwhile(int target) {
         Record& r = records_[target];
         if (r.tests == 4096) r.tests /= 2, r.refutations /= 2;

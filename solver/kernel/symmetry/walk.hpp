@@ -34,8 +34,9 @@ protected:
         int chosen;           // the coset being tried, as an index into the orbit
     };
 
-    // Tries each coset that leaves the identity's path, deepest level first. False if one gives a
-    // smaller image. The ties at the levels multiply to the order of the stabiliser.
+    // The identity takes the first coset at every level. This searches each other coset of each
+    // level, deepest level first, and is false if one gives a smaller image. The numbers of ties at
+    // the levels multiply to the order of the stabiliser.
     bool sweep(Store& s);
     // Appends the cosets of this level, on the identity's path, that may tie.
     virtual void candidates(int level, std::vector<int>& cosets) = 0;

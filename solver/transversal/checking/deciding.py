@@ -2,8 +2,8 @@
 
 Each step takes the generators that those before it left undecided:
 
-1. proof from the constraints: as written, then with the helpers seen through, and then with those
-   that remain moving as they do in some examples;
+1. proof from the constraints as written, then from the simplified model, and then with a guess
+   from examples at how the remaining helpers move;
 2. short searches, which refute most false generators and may meet every solution;
 3. an automorphism of detection's graph that agrees with it, and may permute the helpers;
 4. for each constraint still in doubt, a search for a solution whose image violates it.

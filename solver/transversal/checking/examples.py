@@ -30,7 +30,7 @@ def with_helpers(
 ) -> Generator | None:
     """Extends g to the helpers, or gives None.
 
-    Each helper goes to one whose values in the images are its own values in the examples.
+    A helper x goes to y if, for every example, y's value in the image equals x's in the example.
     """
     sources = defaultdict(list)
     for x in reversed(helpers):

@@ -85,7 +85,8 @@ class Prover:
                 unmatched.append(constraint)
             else:
                 images.add(image)
-        # A constraint that is an image holds after the move, since its source held before.
+        # If a constraint c has the image d, then every solution's image satisfies d, because the
+        # solution satisfies c.
         doubtful = [constraint for constraint in flat.constraints if constraint not in images]
         if thorough and doubtful:
             with suppress(TooLarge):
@@ -192,7 +193,8 @@ class Prover:
     def _keeps_nogoods(self, g: Generator, constraints: Iterable[Constraint]) -> bool:
         """Whether each nogood's preimage holds a nogood. If so, no solution's image holds one."""
         nogoods = {n for item, truth in constraints for n in self._nogoods.of(item, truth)}
-        # Two values for one variable are a nogood too: some maps turn it into a constraint.
+        # Giving one variable two values is a nogood too. A generator that separates a variable's
+        # literals can exchange that nogood with one of a constraint.
         domains = self.flat.domains
         for x in g.variables if g.literals else ():
             self._nogoods.spend(len(domains[x]) ** 2 // 2)

@@ -135,7 +135,8 @@ class Violations:
             just_one = builder.equals(combine((b, 1) for b in holds.values()), 1)
             if y not in self._source.helpers:
                 self._claim(k, just_one)
-            # Any value will do where it gets none or several, so that no solution is ruled out.
+            # The image may give y no value, or several. The new variable is then left free, so that
+            # the search can still find that solution.
             for w, b in holds.items():
                 same = builder.zero(difference(b, builder.equals(image, w)))
                 builder.require(builder.disjunction([negation(just_one), same]))
@@ -155,7 +156,9 @@ class Violations:
                 raise TooLarge
             before = self._work
             claims = [c for c in claims if not self._exhausts(c.condition, images, allowance, turn)]
-            # Each of many searches may meet most of the solutions, where one would do for all.
+            # There may be many claims, whose searches each visit most of the solutions. So also
+            # spend as much on one search of all the solutions, which would decide every claim at
+            # once.
             if claims and self._exhausts(FALSE, images, self._work - before, turn):
                 claims = []
             allowance, turn = allowance * _GROWTH, turn + 1

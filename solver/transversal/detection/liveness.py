@@ -32,7 +32,8 @@ def restrict_to_live(
     """What is left of the domains and the maps. None if there turns out to be no solution."""
     live = {x: reduce(intersect, (each[x] for each in lives)) for x in lives[0]}
     orbits = _orbits(maps, oracle)
-    # A literal that one graph lacks is false or true throughout, and then so is its orbit.
+    # A graph leaves out a literal that is in no solution, or in all. The rest of that literal's
+    # orbit must then be the same.
     dead = {p for orbit in _refuted(network, orbits) for p in orbit}
     while True:
         for x in {x for x, _ in dead}:

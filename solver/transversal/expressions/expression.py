@@ -254,6 +254,7 @@ class Global(Condition):
     __slots__ = ("kind",)
 
     def __init__(self, kind: Kind, args: Sequence[Term], data: Data = ()) -> None:
+        data = tuple(integer(constant, f"a constant of {kind.name}") for constant in data)
         super().__init__(kind.name, args, partial(kind.rebuild, data=data), data or None)
         self.kind = kind
 

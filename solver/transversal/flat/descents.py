@@ -62,7 +62,8 @@ class ShortSearch:
     def assume(self, literals: Iterable[tuple[int, int]], woken: Iterable[int] = ()) -> None:
         """Makes these literals true before the search begins.
 
-        `woken` lists the dormant definitions that they rest on.
+        `woken` lists the variables that they rest on. Any of those whose definition was left out of
+        the network gets it now.
         """
         network = self._network
         holds = all(network.store.assign(network.slot[x], value) for x, value in literals)

@@ -37,9 +37,10 @@ Constraint = tuple[Item, bool]
 class Kind(ABC):
     """A function that items can apply. The rest of the solver learns all about it from here.
 
-    A subclass must define `evaluate`, and the kernel must have a propagator with its name. Every
-    other member has a default that is correct for any function. Overriding one only lets proof,
-    detection or a method see more.
+    A subclass must define `evaluate`, and the kernel must have a propagator with its name. If its
+    result is a number, it must also set `is_truth` to False and define `range`. Every other member
+    has a default that is always correct. Overriding one only lets proof, detection or a method see
+    more.
     """
 
     #: The order of the arguments does not matter.
@@ -99,7 +100,11 @@ class Kind(ABC):
         yield self.rebuild(builder, forms, data)
 
     def confined(self, data: Data, domains: Iterable[Domain]) -> Data:
-        """The data to rebuild it with, if it must never be evaluated outside these domains."""
+        """Its data, with the arguments' present domains recorded if it needs them.
+
+        Rebuilding may give an argument a wider domain. A user's function must not be called on the
+        new values, so a predicate keeps the old domains.
+        """
         return data
 
     def operands(self, item: Item, flat: FlatModel, spend: Callable[[int], None]) -> Sequence[int]:
@@ -115,7 +120,9 @@ class Kind(ABC):
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
         """What the item becomes when a symmetry moves its arguments, or None if that is not known.
 
-        On the moved variables, the new item gives the old one's result, changed by the map.
+        Each move has an argument's new variable, and the map applied to its values. The answer is a
+        new item and a map m. If this item gives r in a solution, the new one gives m(r) in the
+        solution's image. A map of None changes nothing.
         """
         if any(values for _, values in moves):
             return None

@@ -15,7 +15,15 @@ import numpy as np
 from ..errors import ModelError
 from ..groups.generator import Pair
 from ..search.branch import Branch
-from ..search.method import FAILED, Breaker, Cut, Settled, child_state, verdict_on_solution
+from ..search.method import (
+    FAILED,
+    Breaker,
+    Cut,
+    Settled,
+    child_state,
+    root_state,
+    verdict_on_solution,
+)
 from .inference import Inference
 from .levels import Level, arity_of, as_level, check_size
 from .orbits import Flags
@@ -65,7 +73,7 @@ class Maintained(Breaker):
         self._taken: list[tuple[Pair, Flags | None]] = []
 
     def start(self) -> _LevelState | Settled | Cut:
-        inner = self.inner.start()
+        inner = root_state(self.inner)
         if isinstance(inner, Cut):
             return inner
         context = self.context

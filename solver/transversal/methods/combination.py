@@ -16,7 +16,16 @@ from typing import Any
 from ..errors import MethodError
 from ..search.branch import Branch
 from ..search.context import Context
-from ..search.method import FAILED, Breaker, Cut, Method, Settled, child_state, verdict_on_solution
+from ..search.method import (
+    FAILED,
+    Breaker,
+    Cut,
+    Method,
+    Settled,
+    child_state,
+    root_state,
+    verdict_on_solution,
+)
 from .getree import DynamicTree, GETree, OrderedTree
 from .lex import Lex
 from .sbdd import SBDD
@@ -35,8 +44,9 @@ class Combination(Method):
         dynamic = len(others) == 1 and isinstance(others[0], SBDD | SBDS)
         if len(set(names)) < len(names) or not (static or dynamic):
             raise MethodError(
-                f"combining {' with '.join(names)} could lose classes; combine any of "
-                "lex, gaplex, puget, double-lex and getree, or getree with one of sbdd and sbds"
+                f"combining {' with '.join(names)} could lose classes; combine getree and any "
+                "static methods, such as lex, gaplex, puget and double-lex, or getree with one of "
+                "sbdd and sbds"
             )
         object.__setattr__(self, "name", "+".join(names))
 
@@ -82,7 +92,7 @@ class Together(Breaker):
             breaker.counters = self.counters
 
     def start(self) -> States | Settled | Cut:
-        return self._each(lambda breaker, _: breaker.start(), [None] * len(self.breakers))
+        return self._each(lambda breaker, _: root_state(breaker), [None] * len(self.breakers))
 
     def branch(self, states: States, proposed: Branch) -> Branch | Cut | None:
         for breaker, state in zip(self.breakers, states):

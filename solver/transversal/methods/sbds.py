@@ -90,8 +90,9 @@ class CosetState(NamedTuple):
     stabiliser: DecisionChain
     #: The cosets g of the stabiliser for which all of g(A) holds. None once GAP has taken over.
     active: list[Images] | None
-    #: Cosets that wait for a literal, as (literal, k, g, u). Once the literal is true, so are the
-    #: images of the first k decisions under u and then g.
+    #: Cosets that wait for a literal, as (literal, k, g, u). The coset's element h applies u and
+    #: then g. The literal is h's image of the k-th decision, and its images of the earlier ones are
+    #: true.
     waiting: list[tuple[int, int, Images, Images]]
 
     @property

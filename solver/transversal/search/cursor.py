@@ -8,7 +8,7 @@ from typing import Any
 from .._kernel import Brancher
 from ..flat.descents import VALUE_ORDERS, VARIABLE_ORDERS
 from .branch import Branch
-from .method import FAILED, Breaker, Cut, Settled, child_state, verdict_on_solution
+from .method import FAILED, Breaker, Cut, Settled, child_state, root_state, verdict_on_solution
 from .pieces import DECIDED, OPEN, REFUTED, Piece, Step
 from .view import WipeOut
 
@@ -37,7 +37,7 @@ class Cursor:
         """Lets the breaker post what it needs. Call it once, before any other move."""
         context, orders = self.context, self.context.orders
         if context.network.consistent:
-            self._root = self.state = self._propagated(self._run(self.breaker.start))
+            self._root = self.state = self._propagated(self._run(root_state, self.breaker))
         static = self.breaker.follows_literal_order or len(context.order) > _MOST_SCANNED
         variables = orders.variables or ("input" if static else "smallest-domain")
         values = orders.values or ("descending" if context.descending else "ascending")

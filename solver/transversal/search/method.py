@@ -110,11 +110,42 @@ class Idle(Breaker):
         return Settled()
 
 
+def root_state(breaker: Breaker) -> Any:
+    """Runs `start`."""
+    return _checked(breaker, breaker.start())
+
+
 def child_state(breaker: Breaker, state: Any, branch: Branch, positive: bool) -> Any:
     """Runs `decide` or `refute`, unless the node is settled."""
     if isinstance(state, Settled):
         return state.below(breaker.store, branch, positive)
-    return breaker.decide(state, branch) if positive else breaker.refute(state, branch)
+    return _checked(breaker, (breaker.decide if positive else breaker.refute)(state, branch))
+
+
+def _checked(breaker: Breaker, state: Any) -> Any:
+    """A bare class would pass for a state, and the count would silently be wrong."""
+    if state is Cut or state is Settled:
+        raise MethodError(
+            f"a hook of {type(breaker).__name__} returned the class {state.__name__}; "
+            f"write {state.__name__}(...)"
+        )
+    return state
+
+
+def check_breaker(breaker: object, method: Method) -> None:
+    """Refuses the slips in a user's method that would otherwise be hard to find."""
+    if not isinstance(breaker, Breaker):
+        raise MethodError(f"{method.name}.breaker must return a Breaker, not {breaker!r}")
+    own = type(breaker)
+    if not hasattr(breaker, "context"):
+        raise MethodError(f"{own.__name__}.__init__ must call super().__init__(context)")
+    hooks = ("start", "branch", "decide", "refute", "accept")
+    idle = all(getattr(own, hook) is getattr(Breaker, hook) for hook in hooks)
+    if idle and breaker.complete and not breaker.context.group.trivial:
+        raise MethodError(
+            f"{own.__name__} defines none of start, decide, refute and accept, so it cannot be "
+            "complete; is a name misspelt?"
+        )
 
 
 def verdict_on_solution(breaker: Breaker, state: Any) -> Settled | Cut:
@@ -144,7 +175,7 @@ class Traits(NamedTuple):
 class Method(ABC):
     """A way of breaking symmetry, with its settings. It holds no state of any search."""
 
-    #: For statistics and checkpoints. By default it is the name of the class.
+    #: For statistics and checkpoints. A class that inherits none is called by its own name.
     name: ClassVar[str]
 
     def __init_subclass__(cls, **options: Any) -> None:

@@ -6,11 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..clock import Clock
-from ..errors import MethodError
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
 from .context import Context, Orders
-from .method import Breaker, Method
+from .method import Breaker, Method, check_breaker
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,6 @@ class Strategy:
         method = self.method
         context = Context(problem, self.orders, clock, oracle, method.traits.spare_slots)
         breaker = method.breaker(context)
-        if not isinstance(breaker, Breaker):
-            raise MethodError(f"{method.name}.breaker must return a Breaker, not {breaker!r}")
+        check_breaker(breaker, method)
         breaker.name = breaker.name or method.name
         return self.consistency(breaker) if self.consistency else breaker

@@ -19,7 +19,8 @@ class WipeOut(Exception):
 class View:
     """The group, and the node that the search is at.
 
-    The literals are numbered from 0, variable by variable, in the order that static methods share.
+    The literals are numbered from 0, variable by variable. The variables that some symmetry moves
+    come first.
     """
 
     def __init__(self, context: Context) -> None:
@@ -37,6 +38,11 @@ class View:
     def literal(self, branch: Branch) -> int:
         """The literal that the branch decides or refutes."""
         return self._context.group.space.literal(branch.variable, branch.value)
+
+    def meaning(self, literal: int) -> tuple[str, int]:
+        """The name of the literal's variable, and its value."""
+        x, value = self._context.group.space.pair(self._checked(literal))
+        return self._context.flat.names[x], value
 
     def assigned(self) -> list[int]:
         """The literals that are true at this node, in increasing order."""
@@ -65,7 +71,7 @@ class View:
         return [p for p, least in enumerate(table["minima"]) if least == table["minima"][literal]]
 
     def has_smaller_image(self) -> bool:
-        """Whether some symmetry gives a smaller image, however this node is completed."""
+        """Whether one symmetry gives a smaller image of every solution below this node."""
         group, true = self._context.group, self._moved(self.assigned())
         # Only the variables before the first open one can be compared with their images.
         prefix = [p for i, p in enumerate(true) if p < group.space.first[i + 1]]

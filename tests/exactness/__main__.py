@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import signal
 import sys
 import time
 import traceback
@@ -10,16 +11,33 @@ from multiprocessing import get_context
 
 from .checks import check
 
+#: A rare model is too hard for the solver, and must not hold up the rest.
+MOST_SECONDS = 60
+
+
+class Stalled(BaseException):
+    pass
+
+
+def stall(*_):
+    raise Stalled
+
 
 def outcome(seed):
     start = time.monotonic()
+    signal.signal(signal.SIGALRM, stall)
+    signal.alarm(MOST_SECONDS)
     try:
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             return seed, check(seed), None, time.monotonic() - start
+    except Stalled:
+        return seed, {f"seed {seed} was abandoned"}, None, time.monotonic() - start
     except KeyboardInterrupt:
         raise
     except BaseException:  # pytest's failures are not Exceptions
         return seed, set(), printed.getvalue() + traceback.format_exc(-3), time.monotonic() - start
+    finally:
+        signal.alarm(0)
 
 
 def main(first, number, processes=2):

@@ -104,9 +104,15 @@ class Maintained(Breaker):
         return verdict_on_solution(self.inner, state.inner)
 
     def _is_spent(self) -> bool:
-        return self.level.root_only or (
-            arity_of(self.level) > 0 and self._inference.stabiliser.trivial
-        )
+        """Whether the level stops here.
+
+        Sym(i,0) stops early only so that the kernel can take over. It cannot if the orders are a
+        user's functions.
+        """
+        if self.level.root_only:
+            return True
+        may_stop = arity_of(self.level) > 0 and not self.context.orders.call_python
+        return may_stop and self._inference.stabiliser.trivial
 
     def _move_to(self, decisions: tuple[Pair, ...]) -> bool:
         """Backs up to the deepest ancestor that it holds, and goes down from there."""

@@ -13,7 +13,7 @@ find_package(nanobind CONFIG REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS solver/kernel/*.cpp)
 nanobind_add_module(_kernel NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
 target_compile_options(_kernel PRIVATE -Wall -Wextra)
-set_source_files_properties(solver/kernel/module.cpp PROPERTIES
+set_source_files_properties(solver/kernel/module.cpp solver/kernel/symmetry/bindings.cpp PROPERTIES
   COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 target_precompile_headers(_kernel PRIVATE solver/kernel/store.hpp)
 

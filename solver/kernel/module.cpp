@@ -1,29 +1,24 @@
 // The Python face of the kernel. transversal/_kernel.pyi documents it.
 #include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
-#include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include "descent.hpp"
 #include "propagators/registry.hpp"
-#include "symmetry/counterexample.hpp"
-#include "symmetry/elements.hpp"
-#include "symmetry/walk.hpp"
 
 namespace nb = nanobind;
 using namespace tv;
+
+void bind_symmetry(nb::module_& m);
 
 namespace {
 
 using Unlocked = nb::call_guard<nb::gil_scoped_release>;
 using Ints = std::vector<int>;
-using SharedLiterals = std::shared_ptr<Literals>;
-using SharedChain = std::shared_ptr<Chain>;
 
 template <class T>
 nb::bytes as_bytes(const std::vector<T>& items) {
@@ -84,66 +79,6 @@ void bind_store(nb::module_& m) {
         .def("remove", &Store::remove)
         .def("at_least", &Store::at_least)
         .def("at_most", &Store::at_most);
-}
-
-void bind_symmetry(nb::module_& m) {
-    nb::class_<Literals>(m, "Literals")
-        .def(nb::init<Ints, const Ints&, std::vector<Value>>())
-        .def("chosen",
-             [](const Literals& l, const Store& s) {
-                 Ints chosen;
-                 for (int i = 0; i < l.positions(); ++i) chosen.push_back(l.chosen(s, i));
-                 return chosen;
-             })
-        .def("open",
-             [](const Literals& l, const Store& s) {
-                 Ints open;
-                 for (int p = 0; p < l.size(); ++p)
-                     if (!s.fixed(l.variable(p)) && l.possible(s, p)) open.push_back(p);
-                 return open;
-             })
-        .def("remove", [](const Literals& l, Store& s, const Ints& literals) {
-            return std::ranges::all_of(literals, [&](int p) { return p >= 0 && p < l.size() && l.remove(s, p); });
-        });
-    nb::class_<Chain>(m, "Chain")
-        .def(nb::init<>())
-        .def("set_ask", [](Chain& c, std::function<void(int, int)> ask) { c.ask = std::move(ask); })
-        .def("add_subgroup", &Chain::add_subgroup)
-        .def("add_generator", &Chain::add_generator)
-        .def("add_transversal", &Chain::add_transversal);
-    nb::class_<StabiliserCounter>(m, "StabiliserCounter");
-    nb::class_<Elements, StabiliserCounter>(m, "Elements")
-        .def(nb::init<SharedLiterals>())
-        .def("post", &Elements::post)
-        .def("post_on_variables", &Elements::post_on_variables);
-    nb::class_<ValueTree, StabiliserCounter>(m, "ValueTree")
-        .def(nb::init<const Store&, SharedLiterals, SharedChain, Ints>())
-        .def("decide", &ValueTree::decide)
-        .def("refute", &ValueTree::refute);
-
-    // The store owns a walk, so the walk's Python object keeps the store alive.
-    m.def("post_variable_walk", [](Store& s, SharedLiterals l, SharedChain c, bool vectors) -> StabiliserCounter& {
-        return post_lex_leader(s, variable_walk(l, c, vectors));
-    }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
-    m.def("post_literal_walk", [](Store& s, SharedLiterals l, SharedChain c) -> StabiliserCounter& {
-        return post_lex_leader(s, literal_walk(l, c));
-    }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
-    m.def("post_block_walk", [](Store& s, SharedLiterals l, SharedChain c, Ints widths, Ints families,
-                                std::vector<Permutation> cosets) -> StabiliserCounter& {
-        return post_lex_leader(s, block_walk(l, c, {widths, families, cosets}));
-    }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
-
-    nb::class_<CounterexampleFinder>(m, "CounterexampleFinder")
-        .def(nb::init<Store&, Completion&, SharedLiterals, Ints, std::vector<Permutation>>(),
-             nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
-        .def("counterexample",
-             [](CounterexampleFinder& finder, nb::ndarray<const Value, nb::ndim<2>, nb::c_contig> rows)
-                 -> std::optional<std::pair<std::size_t, int>> {
-                 if (rows.shape(1) != finder.width()) throw std::invalid_argument("rows of the wrong width");
-                 for (std::size_t r = 0; r < rows.shape(0); ++r)
-                     if (int k = finder.counterexample(rows.data() + r * finder.width()); k >= 0) return {{r, k}};
-                 return std::nullopt;
-             });
 }
 
 void bind_search(nb::module_& m) {

@@ -50,7 +50,7 @@ public:
     int testable(int prefix) const override { return boundary_[prefix]; }
 
     bool is_least(Store& s, int prefix) override {
-        start(s, prefix);
+        start(s);
         chosen_.clear();
         for (int i = 0; i < literals->positions(); ++i) chosen_.push_back(literals->chosen(s, i));
         if (!read_target(prefix)) return false;

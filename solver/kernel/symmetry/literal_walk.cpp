@@ -29,7 +29,7 @@ public:
     }
 
     bool is_least(Store& s, int prefix) override {
-        start(s, prefix);
+        start(s);
         if (!follow(s, prefix)) return false;
         images_.resize(levels_.size() * size_);
         std::fill_n(images_.begin(), size_, 0);

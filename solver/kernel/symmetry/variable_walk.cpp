@@ -36,7 +36,7 @@ public:
 
 protected:
     void begin(Store& s, int prefix) {
-        start(s, prefix);
+        start(s);
         for (last_ = 0; all_levels_[last_].position < prefix;) ++last_;
         levels_.assign(all_levels_.begin(), all_levels_.begin() + last_ + 1);
         levels_[last_].position = prefix;

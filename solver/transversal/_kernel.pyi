@@ -105,6 +105,30 @@ def post_block_walk(
     families: Sequence[int],
     cosets: Sequence[Sequence[int]],
 ) -> StabiliserCounter: ...
+def post_cell_walk(
+    store: Store,
+    literals: Literals,
+    sizes: Sequence[int],
+    parents: Sequence[int],
+    positions: Sequence[tuple[int, Sequence[int], int, int, int]],
+    labels: Sequence[int],
+    trie: Sequence[int],
+    first_bits: Sequence[int],
+    bits: Sequence[int],
+    words: int,
+    table_size: int,
+    cosets: Sequence[tuple[Sequence[int], Sequence[int]]],
+    idle: int,
+) -> StabiliserCounter:
+    """symmetry/cell_form.hpp explains the tables."""
+
+def estimate_work(
+    store: Store, slots: Sequence[int], descending: bool, breadth: float, most: int
+) -> float | None:
+    """The ticks that a search in this order would take, from a sample of its tree.
+
+    The sample follows about `breadth` nodes for each slot. None if it takes over `most` ticks.
+    """
 
 class CounterexampleFinder:
     def __init__(

@@ -9,6 +9,8 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "../sampling.hpp"
+#include "cell_form.hpp"
 #include "counterexample.hpp"
 #include "elements.hpp"
 #include "value_tree.hpp"
@@ -67,6 +69,16 @@ void bind_symmetry(nb::module_& m) {
                                 std::vector<Permutation> cosets) -> StabiliserCounter& {
         return post_lex_leader(s, block_walk(l, c, {widths, families, cosets}));
     }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
+    m.def("post_cell_walk", [](Store& s, SharedLiterals l, Ints sizes, Ints parents,
+                               std::vector<std::tuple<int, Ints, int, int, int>> positions, Ints labels, Ints trie,
+                               Ints first_bits, Ints bits, int words, int table_size,
+                               std::vector<std::pair<Ints, Ints>> cosets, int idle) -> StabiliserCounter& {
+        CellForm form{sizes, parents, {}, labels, trie, first_bits, bits, words, table_size, {}, idle};
+        for (auto& [root, line, axis, plain, sort] : positions) form.positions.push_back({root, line, axis, plain, sort});
+        for (auto& [literals, points] : cosets) form.cosets.push_back({literals, points});
+        return post_lex_leader(s, cell_walk(l, std::move(form)));
+    }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
+    m.def("estimate_work", &estimate_work);
 
     nb::class_<CounterexampleFinder>(m, "CounterexampleFinder")
         .def(nb::init<Store&, Completion&, SharedLiterals, Ints, std::vector<Permutation>>(),

@@ -48,6 +48,7 @@ struct Order {
         if (__builtin_mul_overflow(factors.back(), k, &product)) factors.push_back(k);
         else factors.back() = product;
     }
+    void halve() { *std::ranges::find_if(factors, [](Word k) { return k % 2 == 0; }) /= 2; }
     void times(const Order& other) {
         for (Word k : other.factors) times(k);
     }

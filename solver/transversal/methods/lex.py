@@ -63,6 +63,8 @@ class LexLeader(Breaker):
         self.group = context.group
 
     def start(self) -> Settled:
+        if self.choice.cells:
+            return Settled(self.choice.cells.post(self.context))
         group, ask = self.group, self.context.oracle.ask
         self._literals = self.context.literals(group)
         self._elements = Elements(self._literals)

@@ -9,10 +9,12 @@ from ..errors import MethodError
 from ..flat.core import EQ
 from ..flat.domain import BOOLEAN
 from ..groups.blocks import Blocks, ColumnFamily, family_rows, find_families
+from ..groups.cell_form import CellForm, find_form
 from ..groups.oracle import from_gap
 from ..search.context import Context
+from .lex_cells import CellOrder, CellTrials
 
-FORMS = ("elements", "chain", "blocks")
+FORMS = ("elements", "chain", "blocks", "cells")
 
 #: A group of up to this order is listed.
 _SMALL = 100
@@ -28,6 +30,7 @@ class FormChoice:
     form: str
     reason: str
     blocks: Blocks | None = None
+    cells: CellOrder | None = None
 
 
 def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice:
@@ -35,6 +38,18 @@ def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice
     descending = context.descending
     if reorder and context.orders.values is None:
         descending = ones_are_rare(context)
+
+    cells = find_form(context.group, context.descending) if form in (None, "cells") else None
+    if cells and (form or cells.order > _SMALL):
+        directions = [descending]
+        if reorder and context.orders.values is None:
+            directions = _directions(cells, descending)
+        return _with_cells(context, cells, directions, free)
+    if form == "cells":
+        raise MethodError(
+            "this group is not built from symmetric groups on a few points, as the cell walk "
+            "needs; use Lex(form='chain'), or leave the form open"
+        )
 
     families = find_families(context.group, adjacent=not free) if form in (None, "blocks") else []
     if form == "blocks" and not families:
@@ -62,6 +77,20 @@ def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice
         ]
     context.reorder(moved, descending)
     return FormChoice("chain", "the group is too large to list, so its stabiliser chain is walked")
+
+
+def _directions(form: CellForm, likelier: bool) -> list[bool]:
+    """Whether the values should descend. It matters only if some are not interchangeable."""
+    if any(array.named.size for array in form.arrays):
+        return [False]
+    return [likelier, not likelier]
+
+
+def _with_cells(context: Context, form: CellForm, directions: list[bool], free: bool) -> FormChoice:
+    context.group.known_size = form.order
+    order = CellTrials(context, form).best(directions, not free)
+    context.reorder(order.moved, order.descending)
+    return FormChoice("cells", "cells", cells=order)
 
 
 def _with_blocks(

@@ -1,0 +1,123 @@
+# The form of a group that the cell walk needs: a forest of symmetric groups, the variables as tuples
+# of its points, and a few cosets. It is found from any generators, and needs no stabiliser chain
+# unless they hide its swaps well.
+#
+# The search for swaps is a guess, and the result is proved. The forest's generators are conjugates
+# of elements of G, tuples.g checks how they act, and G's generators permute the cosets.
+
+# The forest that comes of trying some involutions, those that move least first. `classes` keeps
+# their classes between calls.
+TvForestOfSwaps := function(G, owners, swaps, classes)
+  local forest, failed, t, class, larger;
+  forest := TvForest(G, Length(owners), []);
+  swaps := Difference(swaps, [()]);
+  StableSortBy(swaps, NrMovedPoints);
+  failed := [];
+  for t in swaps do
+    if Length(failed) < 16 and Number(failed, size -> size = NrMovedPoints(t)) < 3
+        and TvResidue(forest, TvExtended(forest, t)) <> () then
+      if not KnowsDictionary(classes, t) then
+        AddDictionary(classes, t, [TvSwapClass(G, t)]);
+      fi;
+      class := LookupDictionary(classes, t)[1];
+      larger := fail;
+      if class <> fail then
+        larger := TvForest(G, forest.n, Concatenation(forest.classes, [class]));
+      fi;
+      if larger <> fail and ForAll(larger.generators, g ->
+          TvKeepsVariablesWhole(TvOnLiterals(larger, g), owners)) then
+        forest := larger;
+      else
+        Add(failed, NrMovedPoints(t));
+      fi;
+    fi;
+  od;
+  return forest;
+end;
+
+# Involutions that fix much of the base. Several are taken at each level, since on subsets only some
+# of a level's cosets hold a swap.
+TvLeanInvolutions := function(G)
+  local levels;
+  Size(G);
+  levels := TvChain(G);
+  return Concatenation(List([1 .. Length(levels)], function(level)
+    local orbit;
+    orbit := Set(levels[level].orbit);
+    return List(orbit{[2 .. Minimum(4, Length(orbit))]},
+                point -> TvInvolutionOf(TvLeanElement(levels, level, point)));
+  end));
+end;
+
+# Two conjugates that swap the same points differ by an element that moves only their children.
+TvTwists := function(G, forest)
+  local generators, twists, class, k, j;
+  generators := GeneratorsOfGroup(G);
+  twists := [];
+  for class in forest.classes do
+    for k in [1 .. Minimum(12, Length(class.supports))] do
+      for j in generators do
+        j := TvConjugateSwap(class, generators, class.swap, k) ^ j;
+        Add(twists, j * TvConjugateSwap(class, generators, class.swap,
+                                        LookupDictionary(class.numbers, MovedPoints(j))));
+      od;
+    od;
+  od;
+  return List(twists, TvInvolutionOf);
+end;
+
+# The form, or fail. It is a forest with `arrays`, `cosets` and the group's `order`. `owners` gives
+# each literal's variable, and the literals of a variable are consecutive.
+TvCellForm := function(G, owners)
+  local swaps, classes, best, stage, forest, residues;
+  swaps := List(GeneratorsOfGroup(G), TvInvolutionOf);
+  classes := NewDictionary((), true);
+  best := fail;
+  for stage in ["residues", "residues", "chain", "residues", "end"] do
+    forest := TvForestOfSwaps(G, owners, swaps, classes);
+    forest.cosets := TvForestCosets(forest, 48);
+    if forest.cosets <> fail and not IsEmpty(forest.sorts)
+        and (best = fail or Length(forest.cosets) < Length(best.cosets)) then
+      forest.arrays := TvArrays(forest, owners);
+      if forest.arrays <> fail then
+        best := forest;
+      fi;
+    fi;
+    # With few cosets, the random elements of one stage have met them all.
+    if (best <> fail and IsEmpty(best.cosets)) or stage = "end"
+        or (forest.cosets <> fail and stage = "chain" and (best <> fail or IsEmpty(forest.sorts))) then
+      break;
+    elif stage = "residues" then
+      residues := Difference(List(forest.whole, g -> TvResidue(forest, g)), [()]);
+      swaps := Concatenation(List(forest.classes, class -> class.swap), swaps,
+                             List(residues, TvInvolutionOf), TvTwists(G, forest));
+      if Length(residues) > 1 then
+        Append(swaps, TvRandomInvolutions(Group(residues, ())));
+      fi;
+      if forest.cosets <> fail and best = fail then
+        Append(swaps, TvRandomInvolutions(G));
+      fi;
+    elif Length(owners) <= 3000 then
+      Append(swaps, TvLeanInvolutions(G));
+    fi;
+  od;
+  if best <> fail then
+    best.order := Product(best.sorts, sort -> Factorial(Length(sort.points)))
+                  / 2 ^ best.idle * (1 + Length(best.cosets));
+  fi;
+  return best;
+end;
+
+TvOperations.cell_form := {G, owners} -> rec(form := TvCellForm(G, owners), owners := owners);
+TvOperations.cell_tables := function(found)
+  local form, size;
+  form := found.form;
+  if form = fail then
+    return fail;
+  fi;
+  size := form.n + Sum(form.sorts, sort -> Length(sort.points));
+  return rec(sizes := List(form.sorts, sort -> Length(sort.points)),
+             parents := List(form.sorts, sort -> sort.parent), arrays := form.arrays,
+             cosets := List(form.cosets, g -> ListPerm(g, size)), idle := form.idle,
+             order := form.order);
+end;

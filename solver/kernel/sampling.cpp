@@ -1,0 +1,59 @@
+// A depth-first search that drops most nodes, and gives those it keeps their weight. The nodes that
+// first branch on one variable form a stratum, as in Chen, "Heuristic sampling: a method for
+// predicting the performance of tree searching programs". A node's chance is its share of the
+// weight that its stratum has had so far, so one pass is enough.
+#include "sampling.hpp"
+
+#include <random>
+
+namespace tv {
+
+std::optional<double> estimate_work(Store& s, const std::vector<int>& xs, bool descending, double breadth, std::int64_t most) {
+    struct Fork {
+        std::size_t stratum;
+        Value value;
+        double weight;
+    };
+    std::vector<Fork> forks;
+    std::vector<double> seen(xs.size());
+    std::mt19937_64 random;
+    const int depth = s.depth();
+    const std::int64_t began = s.work();
+    std::int64_t counted = began;
+    std::size_t stratum = 0;
+    double weight = 1, total = 0;
+    s.save();
+    for (bool alive = true; s.work() - began <= most;) {
+        s.tick(4);
+        total += weight * double(s.work() - counted);
+        counted = s.work();
+        if (alive && s.fixed(xs[stratum])) {
+            while (stratum < xs.size() && s.fixed(xs[stratum])) ++stratum;
+            if ((alive = stratum < xs.size())) {
+                const double chance = std::min(1.0, breadth * weight / (seen[stratum] += weight));
+                alive = double(random() >> 11) * 0x1p-53 < chance;
+                weight /= chance;
+            }
+        }
+        if (alive) {
+            const int x = xs[stratum];
+            forks.push_back({stratum, descending ? s.max(x) : s.min(x), weight});
+            s.save();
+            alive = s.assign(x, forks.back().value) && s.propagate();
+        } else if (!forks.empty()) {
+            const Fork fork = forks.back();
+            forks.pop_back();
+            s.restore();
+            stratum = fork.stratum;
+            weight = fork.weight;
+            alive = s.remove(xs[stratum], fork.value) && s.propagate();
+        } else {
+            s.restore();
+            return total;
+        }
+    }
+    while (s.depth() > depth) s.restore();
+    return std::nullopt;
+}
+
+}  // namespace tv

@@ -1,0 +1,131 @@
+"""The tables for the kernel's cell walk, which symmetry/cell_form.hpp describes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from .._kernel import Literals, StabiliserCounter, Store, post_cell_walk
+from .blocks import Element
+from .cell_form import Ints, TupleArray
+from .cell_lines import Lines
+from .literals import LiteralSpace
+
+
+class CellTables:
+    """The walk is right in any order of the literals, and fast in one that goes line by line."""
+
+    def __init__(self, lines: Lines, space: LiteralSpace) -> None:
+        self.form = form = lines.form
+        self.space = space
+        old = form.space
+        #: The form's position of each variable, in the new order.
+        order = np.array([old.position[x] for x in space.moved])
+        start = np.array([space.first[space.position[x]] for x in old.moved])[form.owners]
+        first, end = np.array(old.first)[form.owners], np.array(old.first)[form.owners + 1]
+        own = np.arange(old.degree)
+        #: The new number of each of the form's literals.
+        self._number = start + (own - first if old.descending == space.descending else end - 1 - own)
+        self._old = np.argsort(self._number)
+        self._positions_by_literal = np.argsort(order)[form.owners][self._old]
+
+        self._words = (max(form.sizes) + 63) // 64
+        self._trie: list[int] = []
+        self._size = 0
+        self._bits: list[Ints] = []
+        self._labels = np.zeros(old.degree, dtype=np.int64)
+        positions, offset = {}, 0
+        for array in lines.arrays:
+            root = self._add(array)
+            rows = lines.rows[(offset <= lines.rows) & (lines.rows < offset + len(array.tuples))]
+            rows, offset = rows - offset, offset + len(array.tuples)
+            literals = np.hstack([array.plain, array.named])[rows]
+            self._labels[self._number[literals[literals >= 0]]] = np.nonzero(literals >= 0)[1]
+            for x, (*line, axis), sort in zip(
+                form.variables(array)[rows].tolist(),
+                array.tuples[rows].tolist(),
+                array.value_sorts[rows].tolist(),
+            ):
+                positions[x] = (root, line, axis, array.plain.shape[1], sort)
+        self._positions = [positions[x] for x in order.tolist()]
+
+    def post(self, store: Store, literals: Literals) -> StabiliserCounter:
+        form, number = self.form, self._number
+        owners, bits = np.hstack(self._bits)
+        ranked = np.argsort(number[owners], kind="stable")
+        first_bits = np.searchsorted(number[owners][ranked], np.arange(len(number) + 1))
+        return post_cell_walk(
+            store,
+            literals,
+            form.sizes,
+            form.parents,
+            self._positions,
+            self._labels.tolist(),
+            self._trie,
+            first_bits.tolist(),
+            bits[ranked].tolist(),
+            self._words,
+            self._size,
+            [(number[g[self._old]].tolist(), points.tolist()) for g, points in form.cosets],
+            form.idle,
+        )
+
+    def elements(self, permutations: Iterable[Ints]) -> Iterator[Element]:
+        """Permutations of the form's literals, in the new order."""
+        values, positions = self.form.values[self._old], self._positions_by_literal
+        for g in permutations:
+            images = self._number[g[self._old]]
+            moved = np.flatnonzero(images != np.arange(len(images)))
+            sources, firsts, runs = np.unique(
+                positions[moved], return_index=True, return_inverse=True
+            )
+            targets = positions[images[moved]]
+            whole = (targets == targets[firsts][runs]).all()
+            if whole and (values[moved] == values[images[moved]]).all():
+                yield Element(True, sources.tolist(), targets[firsts].tolist())
+            else:
+                yield Element(False, moved.tolist(), images[moved].tolist())
+
+    def _add(self, array: TupleArray) -> int:
+        """Gives the array's lines room in the source's table, and returns their root in the trie."""
+        places, words = self.form.places(array.tuples), self._words
+        sizes = np.array(self.form.sizes)[self.form.sort_of[array.tuples[0]]].tolist()
+        literals = np.hstack([array.plain, array.named])
+        labels = literals.shape[1]
+        length = words * (labels + sizes[-1] * bool(array.named.size))
+        keys, rows, last, lines = _shortened(places, array.parts[-1])
+        row, label = np.nonzero(literals[rows] >= 0)
+        start, axis = self._size + lines[row] * length, last[row]
+        owners = literals[rows[row], label]
+        self._bits.append(np.array([owners, 64 * (start + label * words) + axis]))
+        place = label - array.plain.shape[1]
+        by_axis = 64 * (start + (labels + axis) * words) + place
+        self._bits.append(np.array([owners, by_axis])[:, place >= 0])
+        targets = self._size + np.arange(len(keys)) * length
+        self._size += len(keys) * length
+
+        for column in reversed(range(keys.shape[1])):
+            part = next(part for part in array.parts if column in part)
+            keys, rows, last, nodes = _shortened(keys, range(part[0], column + 1))
+            level = np.zeros((len(keys), sizes[column]), dtype=np.int64)
+            level[nodes, last] = targets[rows]
+            targets = len(self._trie) + np.arange(len(keys)) * sizes[column]
+            self._trie += level.ravel().tolist()
+        return int(targets[0])
+
+
+def _shortened(keys: Ints, columns: Iterable[int]) -> tuple[Ints, Ints, Ints, Ints]:
+    """Drops each of some columns in turn from every key, and gives the distinct results.
+
+    For each way, it also gives the key's row, the entry that was dropped, and the result's row.
+    """
+    columns = list(columns)
+    shorter = np.vstack([np.delete(keys, column, axis=1) for column in columns])
+    ranked = np.lexsort(shorter.T[::-1]) if shorter.size else np.arange(len(shorter))
+    fresh = np.ones(len(shorter), dtype=bool)
+    fresh[1:] = (np.diff(shorter[ranked], axis=0) != 0).any(axis=1)
+    results = np.empty(len(shorter), dtype=np.int64)
+    results[ranked] = np.cumsum(fresh) - 1
+    rows = np.tile(np.arange(len(keys)), len(columns))
+    return shorter[ranked[fresh]], rows, keys[:, columns].T.ravel(), results

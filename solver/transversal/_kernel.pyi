@@ -119,8 +119,9 @@ def post_cell_walk(
     table_size: int,
     cosets: Sequence[tuple[Sequence[int], Sequence[int]]],
     idle: int,
+    trial_steps: int,
 ) -> StabiliserCounter:
-    """symmetry/cell_form.hpp explains the tables."""
+    """symmetry/cell_form.hpp explains the tables, and lex_leader.hpp the last argument."""
 
 def estimate_work(
     store: Store, slots: Sequence[int], descending: bool, breadth: float, most: int

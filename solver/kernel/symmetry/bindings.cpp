@@ -72,11 +72,13 @@ void bind_symmetry(nb::module_& m) {
     m.def("post_cell_walk", [](Store& s, SharedLiterals l, Ints sizes, Ints parents,
                                std::vector<std::tuple<int, Ints, int, int, int>> positions, Ints labels, Ints trie,
                                Ints first_bits, Ints bits, int words, int table_size,
-                               std::vector<std::pair<Ints, Ints>> cosets, int idle) -> StabiliserCounter& {
+                               std::vector<std::pair<Ints, Ints>> cosets, int idle, std::int64_t trial_steps) -> StabiliserCounter& {
         CellForm form{sizes, parents, {}, labels, trie, first_bits, bits, words, table_size, {}, idle};
         for (auto& [root, line, axis, plain, sort] : positions) form.positions.push_back({root, line, axis, plain, sort});
         for (auto& [literals, points] : cosets) form.cosets.push_back({literals, points});
-        return post_lex_leader(s, cell_walk(l, std::move(form)));
+        auto walk = cell_walk(l, std::move(form));
+        walk->trial_steps = trial_steps;
+        return post_lex_leader(s, std::move(walk));
     }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
     m.def("estimate_work", &estimate_work);
 

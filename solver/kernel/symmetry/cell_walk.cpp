@@ -24,12 +24,12 @@ public:
         store_ = &s;
         read_store(s);
         program_.compile(chosen_, prefix);
-        s.tick(4 + literals->positions() / 8);
+        s.tick(8 + literals->positions() / 8 + int(program_.steps.size()) / 2);
         stabiliser_order.reset();
         table_ = sources_[0].table.data();
         levels_.clear();
         found_ = 0;
-        if (run<true>(program_.steps.data(), nullptr, 0) == smaller || !sweep()) return false;
+        if (follow_identity() == smaller || !sweep()) return false;
 
         Word ties = 1;
         for (std::size_t k = 0; k < form_.cosets.size(); ++k) {
@@ -196,7 +196,47 @@ private:
         return 64 * w + lowest(set[w]);
     }
 
+    TV_COUNTS_BITS Verdict follow_identity() { return run<true>(program_.steps.data(), nullptr, 0); }
     TV_COUNTS_BITS Verdict dive(const CellStep* step, const Word* line, Word live) { return run<false>(step, line, live); }
+
+    // Tries each point for a pick. Most fail at the first few counts, so those are made here.
+    TV_COUNTS_BITS Verdict branch(const CellStep* pick, const Word* line, Word live) {
+        Word* const r = program_.registers.data();
+        int cost = 1;
+        for (int w = 0; w < words(); ++w) cost += std::popcount(r[pick->cell + w] & r[pick->arg + w]);
+        if (budget < 0) return greater;
+        budget -= cost;
+        store_->tick(cost);
+        const Known* known = &known_[origins_[program_.sort_of[pick->point]]];
+        for (int w = 0; w < words(); ++w)
+            for (Word rest = r[pick->cell + w] & r[pick->arg + w]; rest; rest &= rest - 1) {
+                const int place = 64 * w + lowest(rest);
+                if (known[place].repeats & live) continue;
+                give(*pick, place);
+                const CellStep* step = pick + 1;
+                if (step->op == CellStep::line) line = find_line(*step++);
+                Verdict verdict = count_labels(step, r, line);
+                if (verdict == tie) {
+                    const Word fixing = known[place].fixes & live;
+                    verdict = step->op == CellStep::pick ? branch(step, line, fixing) : dive(step, line, fixing);
+                }
+                if (verdict != greater) return verdict;
+            }
+        return greater;
+    }
+
+    [[gnu::always_inline]] const Word* find_line(const CellStep& step) const {
+        int node = step.arg;
+        for (int k = step.from; k < step.to; ++k) node = form_.trie[node + places_[program_.lists[k]]];
+        return table_ + node;
+    }
+
+    // Goes past the steps that count a plain label.
+    [[gnu::always_inline]] Verdict count_labels(const CellStep*& step, Word* r, const Word* line) const {
+        for (; step->op == CellStep::count_label; ++step)
+            if (const int n = count(*step, r, line + step->arg); n != step->count) return n > step->count ? smaller : greater;
+        return tie;
+    }
 
     // Runs the steps from this one on. `live` has the automorphisms that fix every point picked so
     // far; of the points that one of them links, only the first need be tried.
@@ -205,8 +245,7 @@ private:
         Word* const r = program_.registers.data();
         const int* const lists = program_.lists.data();
         for (;; ++step) {
-            for (; step->op == CellStep::count_label; ++step)
-                if (const int n = count(*step, r, line + step->arg); n != step->count) return n > step->count ? smaller : greater;
+            if (const Verdict verdict = count_labels(step, r, line); verdict != tie) return verdict;
             switch (step->op) {
             case CellStep::count_label:
             case CellStep::tie:
@@ -221,35 +260,17 @@ private:
             case CellStep::separate:
                 count(*step, r, line + step->arg);
                 break;
-            case CellStep::pick: {
-                const int sort = program_.sort_of[step->point];
-                if (identity) {
-                    levels_.push_back({step, line});
-                    give(*step, step->point - program_.first[sort]);
-                    break;
-                }
-                store_->tick();
-                if (--budget < 0) return greater;
-                const Known* known = &known_[origins_[sort]];
-                for (int w = 0; w < words(); ++w)
-                    for (Word rest = r[step->cell + w] & r[step->arg + w]; rest; rest &= rest - 1) {
-                        const int place = 64 * w + lowest(rest);
-                        if (known[place].repeats & live) continue;
-                        give(*step, place);
-                        if (const Verdict verdict = dive(step + 1, line, known[place].fixes & live); verdict != greater)
-                            return verdict;
-                    }
-                return greater;
-            }
+            case CellStep::pick:
+                if (!identity) return branch(step, line, live);
+                levels_.push_back({step, line});
+                give(*step, step->point - program_.first[program_.sort_of[step->point]]);
+                break;
             case CellStep::name:
                 places_[step->point] = least(r + step->cell);
                 break;
-            case CellStep::line: {
-                int node = step->arg;
-                for (int k = step->from; k < step->to; ++k) node = form_.trie[node + places_[lists[k]]];
-                line = table_ + node;
+            case CellStep::line:
+                line = find_line(*step);
                 break;
-            }
             case CellStep::values:
             case CellStep::value: {
                 Word* const values = r + step->out;

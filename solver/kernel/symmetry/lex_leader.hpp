@@ -23,6 +23,8 @@ public:
     // How many more steps this test may take. One that runs out passes, which only prunes less. The
     // test of a solution has no limit.
     std::int64_t budget = 0;
+    // If it is not 0, this is only a sample of the search, and every test has this budget.
+    std::int64_t trial_steps = 0;
 };
 
 // Propagates a test, and so breaks the whole group.

@@ -5,7 +5,6 @@ gap_lib's cells.g finds and proves the form. docs/walks.md explains its words.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
@@ -109,17 +108,20 @@ class CellForm:
                 children[parent].append(sort)
         return children
 
-    def swaps(self, gap: int) -> Iterator[Ints]:
-        """For every two points of a sort that are this far apart, their swap on the literals."""
+    @cached_property
+    def neighbour_swaps(self) -> list[Ints]:
+        """On the literals, the swap of each point with the next of its sort; and the cosets."""
+        swaps = []
         for start, end in pairwise(self.first.tolist()):
-            for p in range(start, end - gap):
+            for p in range(start, end - 1):
                 images = np.arange(len(self.sort_of))
-                pairs = [(p, p + gap)]
+                pairs = [(p, p + 1)]
                 for a, b in pairs:
                     images[[a, b]] = b, a
                     for one, other in zip(self.children[a], self.children[b]):
                         pairs += zip(self._points(one), self._points(other))
-                yield self._on_literals(images)
+                swaps.append(self._on_literals(images))
+        return swaps + [g for g, _ in self.cosets]
 
     def _points(self, sort: int) -> range:
         return range(self.first[sort], self.first[sort + 1])

@@ -42,6 +42,14 @@ class Lines:
         #: Those variables' positions, in the reading's order.
         self.order = np.argsort(firsts)
 
+    @property
+    def has_distinct_values(self) -> bool:
+        """Whether it can matter which values come first. Those of a table go as its indices do."""
+        form, arrays = self.form, self.arrays
+        if any(a.value_sorts[0] in form.sort_of[a.tuples[0]] for a in arrays):
+            return False
+        return any(a.plain.shape[1] + bool(a.named.size) > 1 for a in arrays)
+
     def _rearranged(self, array: TupleArray) -> TupleArray:
         form, roots = self.form, self.reading.roots
         points = array.tuples[0].tolist()

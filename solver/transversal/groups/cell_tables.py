@@ -50,7 +50,7 @@ class CellTables:
                 positions[x] = (root, line, axis, array.plain.shape[1], sort)
         self._positions = [positions[x] for x in order.tolist()]
 
-    def post(self, store: Store, literals: Literals) -> StabiliserCounter:
+    def post(self, store: Store, literals: Literals, trial_steps: int) -> StabiliserCounter:
         form, number = self.form, self._number
         owners, bits = np.hstack(self._bits)
         ranked = np.argsort(number[owners], kind="stable")
@@ -69,6 +69,7 @@ class CellTables:
             self._size,
             [(number[g[self._old]].tolist(), points.tolist()) for g, points in form.cosets],
             form.idle,
+            trial_steps,
         )
 
     def elements(self, permutations: Iterable[Ints]) -> Iterator[Element]:

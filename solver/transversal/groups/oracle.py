@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -60,8 +60,14 @@ class Oracle:
         if self.tables is None or (self.searching and operation not in _TABLES):
             return self._ask(operation, args)
         key = bridge.Handle(operation, *args).digest
+        return self.remember(key, lambda: self._ask(operation, args))
+
+    def remember(self, key: str, find: Callable[[], Any]) -> Any:
+        """An answer that the searches of one problem share, so that only the first finds it."""
+        if self.tables is None:
+            return find()
         if key not in self.tables:
-            self.tables[key] = self.learnt[key] = self._ask(operation, args)
+            self.tables[key] = self.learnt[key] = find()
         return self.tables[key]
 
     def _ask(self, operation: str, args: Sequence[object]) -> Any:

@@ -2,10 +2,11 @@
 
 It keeps the least member of each class in the order of the literals, so it is sound and complete
 for any group and any search order. Crawford, Ginsberg, Luks and Roy, "Symmetry-breaking
-predicates for search problems". It has three forms:
+predicates for search problems". It has four forms:
 
 - elements: one lex constraint for each element of a small group;
 - chain: a walk down a stabiliser chain, looking for a smaller image;
+- cells: a walk for a group that is built from symmetric groups, which keeps alike points together;
 - blocks: interchangeable columns are kept sorted, and only the rest of the group is walked.
 """
 
@@ -26,6 +27,7 @@ from ..groups.chain import ChainTables
 from ..groups.oracle import from_gap
 from ..search.context import Context
 from ..search.method import Breaker, Idle, Method, Settled, Traits
+from .cell_order import post_elements
 from .lex_form import FORMS, FormChoice, choose_form
 
 #: Beside a walk, each coset of the chain gets a lex constraint of its own. If there are more cosets
@@ -37,7 +39,7 @@ _MOST_IMPLIED = 128
 class Lex(Method):
     name = "lex"
     traits = Traits(is_static=True)
-    #: "elements", "chain" or "blocks". By default, whichever suits the group.
+    #: "elements", "chain", "cells" or "blocks". By default, whichever suits the group.
     form: str | None = None
     #: Choose the order of the literals for speed, where var_order and val_order leave it open.
     reorder: bool = False
@@ -64,7 +66,7 @@ class LexLeader(Breaker):
 
     def start(self) -> Settled:
         if self.choice.cells:
-            return Settled(self.choice.cells.post(self.context))
+            return Settled(self.choice.cells.post())
         group, ask = self.group, self.context.oracle.ask
         self._literals = self.context.literals(group)
         self._elements = Elements(self._literals)
@@ -87,9 +89,7 @@ class LexLeader(Breaker):
             post(self.store, from_gap(moved), from_gap(images))
 
     def _post_blocks(self, blocks: Blocks) -> StabiliserCounter:
-        for on_variables, moved, images in (*blocks.column_swaps(), *blocks.implied()):
-            post = self._elements.post_on_variables if on_variables else self._elements.post
-            post(self.store, moved, images)
+        post_elements(self.store, self._elements, (*blocks.column_swaps(), *blocks.implied()))
         self._tables = ChainTables(blocks.quotient, self.group.oracle, whole_chain=True)
         return post_block_walk(
             self.store,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import islice, tee
 from math import factorial, prod
 
 from ..errors import MethodError
@@ -12,7 +13,8 @@ from ..groups.blocks import Blocks, ColumnFamily, family_rows, find_families
 from ..groups.cell_form import CellForm, find_form
 from ..groups.oracle import from_gap
 from ..search.context import Context
-from .lex_cells import CellOrder, CellTrials
+from .cell_order import CellOrder, cell_orders
+from .trials import best_order
 
 FORMS = ("elements", "chain", "blocks", "cells")
 
@@ -41,10 +43,8 @@ def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice
 
     cells = find_form(context.group, context.descending) if form in (None, "cells") else None
     if cells and (form or cells.order > _SMALL):
-        directions = [descending]
-        if reorder and context.orders.values is None:
-            directions = _directions(cells, descending)
-        return _with_cells(context, cells, directions, free)
+        either = reorder and context.orders.values is None
+        return _with_cells(context, cells, [descending, not descending][: 1 + either], free)
     if form == "cells":
         raise MethodError(
             "this group is not built from symmetric groups on a few points, as the cell walk "
@@ -79,18 +79,22 @@ def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice
     return FormChoice("chain", "the group is too large to list, so its stabiliser chain is walked")
 
 
-def _directions(form: CellForm, likelier: bool) -> list[bool]:
-    """Whether the values should descend. It matters only if some are not interchangeable."""
-    if any(array.named.size for array in form.arrays):
-        return [False]
-    return [likelier, not likelier]
-
-
 def _with_cells(context: Context, form: CellForm, directions: list[bool], free: bool) -> FormChoice:
     context.group.known_size = form.order
-    order = CellTrials(context, form).best(directions, not free)
+    orders, tried = tee(cell_orders(context, form, directions, free))
+    # Workers share the answer, and so need not repeat the trials.
+    key = f"order of the lines {context.order} {directions} {free}"
+    place = context.oracle.remember(key, lambda: best_order(context.store, tried))
+    import os
+    place = int(os.environ.get("PICK", place))
+    order = next(islice(orders, place, None))
     context.reorder(order.moved, order.descending)
-    return FormChoice("cells", "cells", cells=order)
+    sizes = [form.sizes[sort] for sort in order.lines.reading.roots if form.sizes[sort] > 1]
+    points = " + ".join(map(str, sizes[:4])) + " + ..." * (len(sizes) > 4)
+    reason = f"the group permutes {points} points, so a walk splits them into cells"
+    if "LOG" in os.environ:
+        reason = str((place, *order.lines.reading, order.descending))
+    return FormChoice("cells", reason, cells=order)
 
 
 def _with_blocks(

@@ -1,0 +1,74 @@
+"""One order of the literals for the cell walk: how to post it, and how much work it would be."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from .._kernel import Elements, StabiliserCounter, Store, estimate_work
+from ..groups.blocks import Element
+from ..groups.cell_form import CellForm
+from ..groups.cell_lines import Lines, readings
+from ..groups.cell_tables import CellTables
+from ..groups.literals import LiteralSpace
+from ..search.context import Context
+
+
+def post_elements(store: Store, elements: Elements, listed: Iterable[Element]) -> None:
+    for on_variables, moved, images in listed:
+        (elements.post_on_variables if on_variables else elements.post)(store, moved, images)
+
+
+class CellOrder:
+    def __init__(self, context: Context, lines: Lines, moved: list[int], descending: bool) -> None:
+        self._context = context
+        self.lines = lines
+        self.moved = moved
+        self.descending = descending
+
+    @cached_property
+    def _tables(self) -> CellTables:
+        space = LiteralSpace(self.moved, set(self.moved), self._context.flat.domains, self.descending)
+        return CellTables(self.lines, space)
+
+    @cached_property
+    def _implied(self) -> list[Element]:
+        return list(self._tables.elements(self.lines.form.neighbour_swaps))
+
+    def post(self, trial_steps: int = 0) -> StabiliserCounter:
+        """Posts the walk, and lex constraints that keep the target sorted between its tests."""
+        store, slots = self._context.store, self._context.network.slots(self.moved)
+        literals = self._tables.space.table(slots)
+        post_elements(store, Elements(literals), self._implied)
+        return self._tables.post(store, literals, trial_steps)
+
+    def estimate(self, breadth: float, ticks: int) -> float | None:
+        """The ticks for the whole search, or None if a sample this broad takes more than these."""
+        context, store = self._context, self._context.store
+        members, following = set(self.moved), iter(self.moved)
+        order = context.network.slots(next(following) if x in members else x for x in context.order)
+        store.save()
+        try:
+            self.post(ticks)
+            if not store.propagate():
+                return 0
+            return estimate_work(store, order, self.descending, breadth, ticks)
+        finally:
+            while store.depth:
+                store.restore()
+
+
+def cell_orders(
+    context: Context, form: CellForm, directions: Sequence[bool], free: bool
+) -> Iterator[CellOrder]:
+    """The orders worth a trial. Unless `free`, they differ only in how they read the variables."""
+    seen = set()
+    for reading in readings(form):
+        if not free and (reading.weave != "lines" or reading.short_first):
+            continue
+        lines, moved = Lines(form, reading), form.space.moved
+        order = lines.order.tolist()
+        if tuple(order) not in seen:
+            seen.add(tuple(order))
+            for descending in directions if lines.has_distinct_values else [min(directions)]:
+                yield CellOrder(context, lines, [moved[i] for i in order] if free else moved, descending)

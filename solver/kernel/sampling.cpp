@@ -8,7 +8,7 @@
 
 namespace tv {
 
-std::optional<double> estimate_work(Store& s, const std::vector<int>& xs, bool descending, double breadth, std::int64_t most) {
+std::pair<double, bool> estimate_work(Store& s, const std::vector<int>& xs, bool descending, double breadth, std::int64_t most) {
     struct Fork {
         std::size_t stratum;
         Value value;
@@ -49,11 +49,11 @@ std::optional<double> estimate_work(Store& s, const std::vector<int>& xs, bool d
             alive = s.remove(xs[stratum], fork.value) && s.propagate();
         } else {
             s.restore();
-            return total;
+            return {total, true};
         }
     }
     while (s.depth() > depth) s.restore();
-    return std::nullopt;
+    return {total, false};
 }
 
 }  // namespace tv

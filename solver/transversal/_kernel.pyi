@@ -125,10 +125,11 @@ def post_cell_walk(
 
 def estimate_work(
     store: Store, slots: Sequence[int], descending: bool, breadth: float, most: int
-) -> float | None:
+) -> tuple[float, bool]:
     """The ticks that a search in this order would take, from a sample of its tree.
 
-    The sample follows about `breadth` nodes for each slot. None if it takes over `most` ticks.
+    The sample follows about `breadth` nodes for each slot. The second result is False if it was
+    cut short at `most` ticks.
     """
 
 class CounterexampleFinder:

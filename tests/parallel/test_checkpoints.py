@@ -210,7 +210,7 @@ def test_the_stored_order_binds_a_later_choice(tmp_path, monkeypatch):
     m = problems.bibd(7, 3, 4)
     expected = set(m.solutions())
     interrupt(m, tmp_path / "c", 10)
-    monkeypatch.setattr(lex_form, "ones_are_rare", lambda context: False)
+    monkeypatch.setattr(lex_form, "directions", lambda context: [False])
     assert set(m.solutions()) != expected
     assert set(m.solutions(checkpoint=tmp_path / "c")) == expected
 

@@ -144,7 +144,7 @@ def test_lost_tasks_are_sent_again():
     ("change", "message"),
     [
         ((job, "version", lambda: "9.9"), "has version 9.9 of transversal"),
-        ((lex_form, "ones_are_rare", lambda context: False), "another order of the literals"),
+        ((lex_form, "directions", lambda context: [False]), "another order of the literals"),
     ],
 )
 def test_a_worker_that_differs_is_refused(change, message, monkeypatch):

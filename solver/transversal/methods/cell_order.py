@@ -35,6 +35,21 @@ class CellOrder:
     def _implied(self) -> list[Element]:
         return list(self._tables.elements(self.lines.form.neighbour_swaps))
 
+    @cached_property
+    def _decisions(self) -> list[int]:
+        members, following = set(self.moved), iter(self.moved)
+        return [next(following) if x in members else x for x in self._context.order]
+
+    def delay(self) -> float:
+        """How far through the order, from 0 to 1, the average constraint gets its last variable."""
+        flat = self._context.flat
+        last = dict.fromkeys(range(len(flat.names)), 0)
+        last.update((x, k) for k, x in enumerate(self._decisions, 1))
+        for x, item in flat.definitions.items():
+            last[x] = max((last[y] for y in item.args), default=0)
+        ends = [max((last[y] for y in item.args), default=0) for item, _ in flat.constraints]
+        return sum(ends) / len(self._decisions) / max(len(ends), 1)
+
     def post(self, trial_steps: int = 0) -> StabiliserCounter:
         """Posts the walk, and lex constraints that keep the target sorted between its tests."""
         store, slots = self._context.store, self._context.network.slots(self.moved)
@@ -42,16 +57,14 @@ class CellOrder:
         post_elements(store, Elements(literals), self._implied)
         return self._tables.post(store, literals, trial_steps)
 
-    def estimate(self, breadth: float, ticks: int) -> float | None:
-        """The ticks for the whole search, or None if a sample this broad takes more than these."""
-        context, store = self._context, self._context.store
-        members, following = set(self.moved), iter(self.moved)
-        order = context.network.slots(next(following) if x in members else x for x in context.order)
+    def estimate(self, breadth: float, ticks: int) -> tuple[float, bool]:
+        """The ticks for the whole search, and whether a sample this broad ended within these."""
+        store, order = self._context.store, self._context.network.slots(self._decisions)
         store.save()
         try:
             self.post(ticks)
             if not store.propagate():
-                return 0
+                return 0, True
             return estimate_work(store, order, self.descending, breadth, ticks)
         finally:
             while store.depth:
@@ -70,5 +83,5 @@ def cell_orders(
         order = lines.order.tolist()
         if tuple(order) not in seen:
             seen.add(tuple(order))
-            for descending in directions if lines.has_distinct_values else [min(directions)]:
+            for descending in directions if lines.has_distinct_values else [context.descending]:
                 yield CellOrder(context, lines, [moved[i] for i in order] if free else moved, descending)

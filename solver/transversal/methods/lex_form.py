@@ -7,13 +7,12 @@ from itertools import islice, tee
 from math import factorial, prod
 
 from ..errors import MethodError
-from ..flat.core import EQ
-from ..flat.domain import BOOLEAN
 from ..groups.blocks import Blocks, ColumnFamily, family_rows, find_families
 from ..groups.cell_form import CellForm, find_form
 from ..groups.oracle import from_gap
 from ..search.context import Context
 from .cell_order import CellOrder, cell_orders
+from .rare_values import directions, ones_are_rare
 from .trials import best_order
 
 FORMS = ("elements", "chain", "blocks", "cells")
@@ -37,20 +36,18 @@ class FormChoice:
 
 def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice:
     free = reorder and not context.orders.fix_variables
-    descending = context.descending
-    if reorder and context.orders.values is None:
-        descending = ones_are_rare(context)
-
+    either = reorder and context.orders.values is None
     cells = find_form(context.group, context.descending) if form in (None, "cells") else None
     if cells and (form or cells.order > _SMALL):
-        either = reorder and context.orders.values is None
-        return _with_cells(context, cells, [descending, not descending][: 1 + either], free)
+        ways = directions(context) if either else [context.descending]
+        return _with_cells(context, cells, ways, free)
     if form == "cells":
         raise MethodError(
             "this group is not built from symmetric groups on a few points, as the cell walk "
             "needs; use Lex(form='chain'), or leave the form open"
         )
 
+    descending = ones_are_rare(context) if either else context.descending
     families = find_families(context.group, adjacent=not free) if form in (None, "blocks") else []
     if form == "blocks" and not families:
         raise MethodError(
@@ -79,11 +76,11 @@ def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice
     return FormChoice("chain", "the group is too large to list, so its stabiliser chain is walked")
 
 
-def _with_cells(context: Context, form: CellForm, directions: list[bool], free: bool) -> FormChoice:
+def _with_cells(context: Context, form: CellForm, ways: list[bool], free: bool) -> FormChoice:
     context.group.known_size = form.order
-    orders, tried = tee(cell_orders(context, form, directions, free))
+    orders, tried = tee(cell_orders(context, form, ways, free))
     # Workers share the answer, and so need not repeat the trials.
-    key = f"order of the lines {context.order} {directions} {free}"
+    key = f"order of the lines {context.order} {ways} {free}"
     place = context.oracle.remember(key, lambda: best_order(context.store, tried))
     import os
     place = int(os.environ.get("PICK", place))
@@ -117,19 +114,3 @@ def _with_blocks(
     widths = " and ".join(str(len(columns)) for columns in families[:3])
     more = " and more" * (len(families) > 3)
     return FormChoice("blocks", f"{widths}{more} interchangeable columns are kept sorted", blocks)
-
-
-def ones_are_rare(context: Context) -> bool:
-    """Whether the moved variables are Booleans whose sums suggest that 1 is the rarer value.
-
-    The rarer value should come first in the order of the literals, since it leaves fewer ties.
-    """
-    flat, moved = context.flat, set(context.group.space.moved)
-    if any(flat.domains[x] != BOOLEAN for x in moved):
-        return False
-    surplus = sum(
-        2 * item.data[0] - len(item.args)
-        for item, truth in flat.constraints
-        if truth and item.kind is EQ and set(item.data[1:]) == {1} and moved.issuperset(item.args)
-    )
-    return bool(surplus <= 0)

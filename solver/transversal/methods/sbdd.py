@@ -15,7 +15,7 @@ from ..search.branch import Branch
 from ..search.context import Context
 from ..search.method import Breaker, Cut, Idle, Method, Settled
 from .dominance import DominanceTest, Nogoods
-from .lex_form import ones_are_rare
+from .rare_values import ones_are_rare
 from .subgraph_dominance import VARIANTS, SubgraphTest
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import islice
 from math import inf
 
 from .._kernel import Store
@@ -24,29 +24,31 @@ _MOST_ORDERS = 24
 
 
 class _Trial:
-    def __init__(self, order: CellOrder, store: Store) -> None:
-        self.order = order
+    def __init__(self, order: CellOrder, store: Store, handicap: float) -> None:
+        self._order = order
         self._store = store
+        self._handicap = handicap
         self._ticks = _SHORT
+        self._estimates: list[float] = []
         #: Of the broadest sample that has finished.
         self.breadth = 0
-        self._estimates: list[float] = []
         #: The least that the search now seems likely to take.
         self.hope = 0.0
 
     def broaden(self) -> None:
         began, breadth = self._store.work, max(_FIRST_BREADTH, 4 * self.breadth)
-        estimate = self.order.estimate(breadth, self._ticks)
+        estimate, finished = self._order.estimate(breadth, self._ticks)
         spent = self._store.work - began
         if "LOG" in os.environ:
-            print("   ", *self.order.lines.reading, self.order.descending, breadth, f"{estimate or inf:.2g} {spent:.2g}")
-        if estimate is None:
-            self.hope = max(self.hope, 50 * spent)
-            self._ticks = min(4 * self._ticks, _MOST_TICKS // 2)
-            return
-        self._estimates.append(estimate)
-        self.breadth, self.hope = breadth, max(estimate, self.hope / 4)
-        self._ticks = min(max(self._ticks, 8 * spent), _MOST_TICKS // 2)
+            print("   ", *self._order.lines.reading, self._order.descending, self._handicap, breadth, finished, f"{estimate:.2g} {spent:.2g}")
+        if finished:
+            self._estimates.append(estimate)
+            self.breadth, self.hope = breadth, max(self._handicap * estimate, self.hope / 4)
+            self._ticks = max(self._ticks, 8 * spent)
+        else:
+            self.hope = max(self.hope, self._handicap * max(estimate, 20 * spent))
+            self._ticks *= 4
+        self._ticks = min(self._ticks, _MOST_TICKS // 2)
 
     @property
     def fear(self) -> float:
@@ -55,24 +57,49 @@ class _Trial:
 
     @property
     def is_steady(self) -> bool:
-        return len(self._estimates) > 1 and self._estimates[-1] <= 4 * self._estimates[-2]
+        steady = len(self._estimates) > 1 and self._estimates[-1] <= 4 * self._estimates[-2]
+        return steady or self.breadth == _LAST_BREADTH
 
 
 def best_order(store: Store, orders: Iterator[CellOrder]) -> int:
     """The place of the order to use. Between equals, it is the first."""
-    first = next(orders)
-    if first.estimate(inf, _SHORT) is not None:
+    listed = list(islice(orders, 2))
+    if len(listed) == 1 or listed[0].estimate(inf, _SHORT)[1]:
         return 0
-    trials = [_Trial(order, store) for order in chain([first], islice(orders, _MOST_ORDERS - 1))]
+    listed += islice(orders, _MOST_ORDERS - 2)
+    trials = [_Trial(order, store, h) for order, h in zip(listed, _handicaps(listed))]
     began = store.work
-    while len(trials) > 1:
-        best, spent = min(trials, key=lambda trial: trial.fear), store.work - began
-        rivals = [t for t in trials if t.breadth < _LAST_BREADTH and t.hope < best.fear]
-        if spent > _MOST_TICKS or not rivals or (rivals == [best] and best.is_steady):
-            break
-        if all(trial.hope for trial in trials) and spent > max(_LEAST_TICKS, _SHARE * best.hope):
-            if best.is_steady or best.breadth == _LAST_BREADTH:
-                break
-            rivals = [best] if best.breadth else rivals
-        min(rivals, key=lambda trial: trial.hope).broaden()
-    return trials.index(min(trials, key=lambda trial: trial.fear))
+    while (trial := _next(trials, store.work - began)) is not None:
+        trial.broaden()
+    return min(range(len(trials)), key=lambda k: (trials[k].fear, trials[k].hope))
+
+
+def _next(trials: list[_Trial], spent: int) -> _Trial | None:
+    """The trial to broaden, or None if it is time to choose."""
+    best = min(trials, key=lambda trial: (trial.fear, trial.hope))
+    others = [trial for trial in trials if trial is not best]
+    margin = 1 if best.is_steady else 16
+    if spent > _MOST_TICKS or all(trial.hope > margin * best.fear for trial in others):
+        return None
+    if best.breadth and all(t.hope for t in others) and spent > max(_LEAST_TICKS, _SHARE * best.hope):
+        return None if best.is_steady else best
+    unsure = [trial for trial in trials if trial.breadth < _LAST_BREADTH]
+    return min(unsure, key=lambda trial: trial.hope, default=None)
+
+
+def _handicaps(orders: list[CellOrder]) -> list[float]:
+    """What the model's structure says against each order, as a factor on its estimates.
+
+    The lines should be what the constraints compare, as a code's words are. Read the other way, no
+    constraint is complete until the last line.
+    """
+    by_roots: dict[tuple[int, ...], CellOrder] = {}
+    for order in orders:
+        by_roots.setdefault(order.lines.reading.roots, order)
+    delays = {roots: order.delay() if len(by_roots) > 1 else 0 for roots, order in by_roots.items()}
+    late = min(delays.values()) + 0.1
+    return [
+        (10 if delays[order.lines.reading.roots] > late else 1)
+        * (1 if order.descending == orders[0].descending else 3)
+        for order in orders
+    ]

@@ -59,6 +59,7 @@ inline bool Store::dispatch(int x) {
     vars_[x].pending = 0;
     Listeners& l = listeners_[x];
     if (!l.neighbours.empty() && !follow_arcs(x)) return false;
+    if (vars_[x].in_clause && !follow_clauses(x)) return false;
     for (int e = events - 1; e >= wanted; --e) {
         // Advisors add no watches, so the list stays put.
         for (const Watch& w : std::span(l.on[e].items.data(), l.on[e].size)) {

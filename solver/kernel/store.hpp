@@ -161,6 +161,10 @@ public:
     bool can_relate(std::span<const int> xs) const;
     bool relate(int x, int y, const std::function<bool(Value, Value)>& allowed);
 
+    // Clauses on Booleans get watched literals: see clauses.cpp. Literal 2x + v says that x is v.
+    bool can_add_clause(std::span<const int> xs) const;
+    bool add_clause(std::vector<int> literals);
+
     bool propagate();
     void save();
     void restore();
@@ -188,6 +192,7 @@ private:
         std::uint8_t pending = 0;           // 1 + the strongest event not yet dispatched
         std::uint8_t wanted = event_count;  // the weakest event that anyone has watched
         std::uint8_t arc_reach = 1;         // arcs can prune while the domain is this small
+        bool in_clause = false;
     };
     struct Watch {
         Propagator* propagator;
@@ -203,6 +208,10 @@ private:
         Watches on[event_count];
         std::vector<int> neighbours;
         std::vector<Word> masks;  // [own bit][neighbour]
+    };
+    struct ClauseWatch {
+        int blocker;  // another literal of the clause: while it is true, the clause is not read
+        int clause;
     };
     struct Queue {
         Propagator *head = nullptr, *tail = nullptr;
@@ -227,6 +236,9 @@ private:
     bool lower_wide(int x, Value v);
     bool dispatch(int x);
     bool follow_arcs(int x);
+    bool follow_clauses(int x);
+    bool is_true(int literal) const { return bits(literal >> 1) == Word(1 + (literal & 1)); }
+    bool is_false(int literal) const { return is_true(literal ^ 1); }
     bool add_arc(int x, int y, const std::function<bool(Value, Value)>& allowed);
     void compile_arcs();
     bool blame(const Propagator& p);
@@ -243,6 +255,8 @@ private:
     std::unordered_map<int, std::unordered_map<int, std::vector<Word>>> new_arcs_;
     std::size_t arc_words_ = 0;
     std::vector<Word> merged_masks_;
+    std::vector<int> clauses_;                              // their literals, and -1 after each
+    std::vector<std::vector<ClauseWatch>> clause_watches_;  // for each literal
     int fuse_ = 0;
     std::int64_t work_ = 0;  // the ticks so far, plus the fuse_ that are left until the next check
     std::chrono::steady_clock::time_point polled_{};

@@ -63,6 +63,11 @@ private:
 };
 
 Register conjunction("and", [](Store& s, const Posting& p) {
+    if (s.max(p.result) == 0 && s.can_add_clause(p.args)) {
+        std::vector<int> clause;
+        for (std::size_t i = 0; i < p.args.size(); ++i) clause.push_back(2 * p.args[i] + !p.data[i]);
+        return s.add_clause(std::move(clause));
+    }
     std::vector<Literal> literals;
     for (std::size_t i = 0; i < p.args.size(); ++i) {
         Literal l{p.args[i], shifted(1, p.data[i] - s.base(p.args[i]))};

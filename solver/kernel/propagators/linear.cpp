@@ -133,6 +133,59 @@ private:
     Word room_[2];  // how many more literals may be false, and true
 };
 
+// The same where many literals share a few truths, as in an exact cover. It keeps the open literals
+// as bits: a false one costs one write, and the last truth visits only those that are left.
+class Few : public Propagator {
+public:
+    Few(Store& s, const std::vector<Term>& terms, Value low, Value high)
+        : open_((terms.size() + 63) / 64), room_(Word(high)), spare_(high - std::max<Value>(low, 0)) {
+        for (int i = 0; i < int(terms.size()); ++i) {
+            literals_.push_back({terms[i].x, terms[i].a > 0 ? 2u : 1u});
+            open_[i / 64] |= bit(i % 64);
+            s.subscribe(terms[i].x, on_fixed, *this, i);
+        }
+    }
+    bool advise(Store& s, int i) override {
+        Word& word = open_[unsigned(i) / 64];
+        s.trail.set(word, word ^ bit(i & 63));
+        if (s.bits(literals_[i].x) == literals_[i].truth) {
+            if (!room_) return false;
+            s.trail.set(room_, room_ - 1);
+        } else if (room_ == 1 && !single(word)) {
+            return true;
+        }
+        return propagate(s);
+    }
+    // A literal that is fixed stays in open_ until its own advice comes.
+    bool propagate(Store& s) override {
+        if (!room_) return set_open(s, false) && s.retire(*this);
+        Value missing = Value(room_) - spare_;
+        if (missing <= 0) return true;
+        for (Word word : open_)
+            for (; word; word &= word - 1)
+                if (--missing < 0) return true;
+        return !missing && set_open(s, true) && s.retire(*this);
+    }
+
+private:
+    bool set_open(Store& s, bool truth) {
+        for (std::size_t k = 0; k < open_.size(); ++k)
+            for (Word rest = open_[k]; rest; rest &= rest - 1) {
+                auto [x, mask] = literals_[64 * k + lowest(rest)];
+                if (!s.keep(x, truth ? mask : ~mask)) return false;
+            }
+        return true;
+    }
+    struct Literal {
+        int x;
+        unsigned truth;  // the domain of x when the literal is true
+    };
+    std::vector<Word> open_;
+    std::vector<Literal> literals_;
+    Word room_;    // how many more literals may be true
+    Value spare_;  // how many of those need not be
+};
+
 // result <=> x == value
 class IsValue : public Propagator {
 public:
@@ -175,11 +228,23 @@ private:
     Value shift_;
 };
 
-bool post_cardinality(Store& s, const std::vector<Term>& terms, Value low, Value high) {
+bool post_cardinality(Store& s, std::vector<Term> terms, Value low, Value high) {
     Value n = Value(terms.size());
     for (const Term& t : terms) low += t.a < 0, high += t.a < 0;
     if (low > n || high < 0) return false;
-    s.add<Cardinality>(s, terms, low, high);
+    low = std::max<Value>(low, 0), high = std::min(high, n);
+    // Count whichever is rarer, the true literals or the false.
+    if (low + high > n) {
+        for (Term& t : terms) t.a = -t.a;
+        std::tie(low, high) = std::pair(n - high, n - low);
+    }
+    if (low == 0 && high == n - 1 && s.can_add_clause({})) {
+        std::vector<int> clause;
+        for (const Term& t : terms) clause.push_back(2 * t.x + (t.a < 0));
+        return s.add_clause(std::move(clause));
+    }
+    if (high <= 3 && n >= 8) s.add<Few>(s, terms, low, high);
+    else s.add<Cardinality>(s, terms, low, high);
     return true;
 }
 

@@ -128,6 +128,11 @@ EQ = _Equals("eq")
 AND = _Conjunction("and")
 
 
+def is_equality(item: Item, truth: bool) -> bool:
+    """Whether the constraint is x == y."""
+    return truth and item.kind is EQ and item.data == (0, 1, -1)
+
+
 def with_equations(constraints: list[Constraint]) -> list[Constraint]:
     """Replaces each of a pair of opposite inequalities by the equation that they amount to."""
     given = {item for item, truth in constraints if truth and item.kind is LE}

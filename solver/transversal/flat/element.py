@@ -18,6 +18,7 @@ class _Element(Kind):
     """args are the index, then the array. data holds the result for an index outside it."""
 
     is_truth = False
+    looks_up = True
 
     def evaluate(self, values: Sequence[int], data: Data) -> int:
         return values[1 + values[0]] if 0 <= values[0] < len(values) - 1 else int(data[0])

@@ -55,6 +55,8 @@ class Kind(ABC):
     calls_python = False
     #: It holds exactly when its `differences` do.
     is_only_differences = False
+    #: Its arguments are an index and an array, and it gives the entry if the index is inside.
+    looks_up = False
 
     def __init__(self, name: str) -> None:
         if KINDS.setdefault(name, self) is not self:

@@ -8,9 +8,12 @@ from itertools import product
 from math import prod
 
 from .._kernel import Completion, Store
-from .core import EQ, LINEAR, TRUE_SLOT
+from .core import FALSE_SLOT, LINEAR, TRUE_SLOT, is_equality
 from .domain import Domain, intersect
+from .fusion import Fusion
 from .item import FlatModel, Item
+from .look_ups import fuse_look_ups
+from .tallies import fuse_tallies
 
 #: A defined variable with a wider span keeps only its bounds.
 _EXACT_SPAN = 1 << 16
@@ -35,10 +38,6 @@ def merge_classes(size: int, pairs: Iterable[tuple[int, int]]) -> list[int]:
     return parent
 
 
-def _is_equality(item: Item, truth: bool) -> bool:
-    return truth and item.kind is EQ and item.data == (0, 1, -1)
-
-
 class Network:
     """A kernel store that holds a model's propagators, with propagation done.
 
@@ -52,9 +51,18 @@ class Network:
         poll: Callable[[], None],
         spare: int = 0,
         dormant: Collection[int] = (),
+        fused: bool = False,
     ) -> None:
-        """The `dormant` definitions get slots, but no propagators until they are woken."""
+        """The `dormant` definitions get slots, but no propagators until they are woken.
+
+        A `fused` network is faster to search, but some defined variables have no slot in it.
+        """
+        assert not (fused and dormant)
         self.flat = flat
+        self._fusion = Fusion(flat)
+        if fused and flat.definitions:
+            fuse_look_ups(self._fusion, poll)
+            fuse_tallies(self._fusion, poll)
         self._dormant = dormant
         self.consistent = True
         self.store = Store(self._allot_slots(), spare)
@@ -76,13 +84,13 @@ class Network:
         return Completion(self.store, self.slots(sorted(flat.helpers)), everything, objective)
 
     def _allot_slots(self) -> list[tuple[int, int, tuple[int, ...], bool]]:
-        flat = self.flat
-        equal = [(i.args[0], i.args[1]) for i, truth in flat.constraints if _is_equality(i, truth)]
+        flat = self._fusion.rest
+        equal = [(i.args[0], i.args[1]) for i, truth in flat.constraints if is_equality(i, truth)]
         leader = merge_classes(len(flat.domains), [*equal, *enumerate(flat.merged)])
         domains: list[Domain] = [range(1), range(1, 2)]
         exact = [True, True]
         self.slot: dict[int, int] = {}
-        for x in (*range(len(flat.names)), *flat.definitions):
+        for x in (*range(len(flat.names)), *sorted((*flat.definitions, *self._fusion.results))):
             domain = flat.domains[x]
             if leader[x] == x:
                 self.slot[x] = len(domains)
@@ -96,11 +104,15 @@ class Network:
         return [(d[0], d[-1], () if isinstance(d, range) else d, e) for d, e in zip(domains, exact)]
 
     def _post(self) -> bool:
-        flat, store, slot = self.flat, self.store, self.slot
+        flat, store, slot = self._fusion.rest, self.store, self.slot
         # Constraints on one variable go first, because a propagator chooses its algorithm by the
         # domains that it is posted on.
         for item, truth in sorted(flat.constraints, key=lambda c: len(c[0].args) > 1):
             if not item.kind.post(store, int(truth), [slot[x] for x in item.args], item.data):
+                return False
+        for name, result, args, data in self._fusion.postings:
+            first, *others = (FALSE_SLOT if x is None else slot[x] for x in (result, *args))
+            if not store.post(name, first, others, data):
                 return False
         return all(self._define(x) for x in flat.definitions if x not in self._dormant)
 
@@ -109,7 +121,7 @@ class Network:
         return {x for item in self.flat.definitions.values() for x in item.kind.indices(item)}
 
     def _define(self, x: int) -> bool:
-        item = self.flat.definitions[x]
+        item = self._fusion.rest.definitions[x]
         args = self.slots(item.args)
         if item.kind is LINEAR and x in self._indices and self._is_small(args):
             return self._post_tabulated(self.slot[x], args, item)

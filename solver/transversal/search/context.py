@@ -44,7 +44,7 @@ class Context:
         self.orders = orders
         self.clock = clock
         self.oracle = oracle
-        self.network = Network(flat, clock.poll, spare_slots)
+        self.network = Network(flat, clock.poll, spare_slots, fused=True)
         self.store = self.network.store
         #: The branches taken so far in Python, each decided (True) or refuted.
         self.path: list[tuple[Branch, bool]] = []

@@ -1,0 +1,236 @@
+// All the look-ups table[x, y] in one table of variables, as in t[t[i, j], t[i, k]]. Each is domain
+// consistent. For each value it keeps the set of cells that can take it, so that revising a look-up
+// costs a few word operations a value, however many cells it can reach.
+//
+// args = the cells row by row, and then x, y, result for each look-up.
+// data = height, width, and then dx, dy, joined for each look-up: it reads the cell [x + dx, y + dy].
+// A joined look-up equals the next, which is joined too, and their results are ignored.
+// Every domain must lie in 0..63, no index may point outside, and a side is at most 16. The
+// posting's own result is not used.
+#include <array>
+#include <map>
+#include <utility>
+
+#include "registry.hpp"
+
+namespace tv {
+namespace {
+
+// A set of cells of a square table, row by row.
+template <int side>
+struct CellSet {
+    static constexpr int rows_a_word = 64 / side, count = side / rows_a_word;
+    static constexpr Word row = (Word{1} << side) - 1, column = all_bits / row;
+    // Bit i of row i, for each row of a word.
+    static constexpr Word diagonal = side == 8 ? 0x8040201008040201 : 0x0008000400020001;
+    // Multiplying by this moves the first bit of row i to bit i of the word's last row.
+    static constexpr Word gather = side == 8 ? 0x0102040810204080 : 0x0001000200040008;
+    Word words[count] = {};
+
+    // The first bit of each row that is not empty.
+    static Word occupied(Word w) {
+        constexpr Word rest = column * (row >> 1);
+        return (((w & rest) + rest) | w) >> (side - 1) & column;
+    }
+    static CellSet product(Word rows, Word columns) {
+        CellSet set;
+        for (int k = 0; k < count; ++k, rows >>= rows_a_word)
+            set.words[k] = occupied((rows & row) * column & diagonal) * columns;
+        return set;
+    }
+    Word rows() const {
+        Word found = 0;
+        for (int k = 0; k < count; ++k) found |= occupied(words[k]) * gather >> (64 - side) << k * rows_a_word;
+        return found;
+    }
+    Word columns() const {
+        Word w = merged();
+        for (int half = 32; half >= side; half /= 2) w |= w >> half;
+        return w & row;
+    }
+    // Not zero if the set has a member.
+    Word merged() const {
+        Word w = 0;
+        for (Word word : words) w |= word;
+        return w;
+    }
+    void add(int cell) { words[cell / 64] |= bit(cell % 64); }
+    void add_if(const CellSet& other, bool condition) {
+        for (int k = 0; k < count; ++k) words[k] |= other.words[k] & -Word(condition);
+    }
+    CellSet operator&(CellSet other) const {
+        for (int k = 0; k < count; ++k) other.words[k] &= words[k];
+        return other;
+    }
+};
+
+template <int side>
+class LookUps : public Propagator {
+    using Cells = CellSet<side>;
+
+public:
+    LookUps(Store& s, const Posting& p) : Propagator(linear_time) {
+        const int height = int(p.data[0]), width = int(p.data[1]);
+        std::map<int, Use> uses;
+        for (int i = 0; i < height * width; ++i) {
+            const int cell = i / width * side + i % width, x = cells_[cell] = p.args[i];
+            uses[x].cells.add(cell);
+            seen_[cell] = s.bits(x);
+            values_ = std::max(values_, highest(s.bits(x)) + 1);
+            for (Word rest = s.bits(x); rest; rest &= rest - 1) holders_[lowest(rest)].add(cell);
+        }
+        const int* args = p.args.data() + height * width;
+        for (const Value* data = p.data.data() + 2; data != p.data.data() + p.data.size();) {
+            const int number = int(equations_.size()), sides = data[2] ? 2 : 1;
+            Equation& e = equations_.emplace_back(Equation{{}, sides == 2 ? -1 : args[2]});
+            auto& reach = reach_.emplace_back();
+            if (e.result >= 0) uses[e.result].add(number);
+            for (int k = 0; k < sides; ++k, args += 3, data += 3) {
+                const Index& index = e.sides[k] = {args[0], args[1], int(data[0]), int(data[1])};
+                uses[index.x].add(number), uses[index.y].add(number);
+                reach[k] = reachable(s, index);
+            }
+            stale_.resize(number / 64 + 1);
+            stale_.back() |= bit(number % 64);
+        }
+        for (auto& [x, use] : uses) {
+            s.subscribe(x, on_domain, *this, int(uses_.size()));
+            uses_.push_back(std::move(use));
+        }
+    }
+
+    // The marks are not trailed. Those that a failure leaves behind only cost a revision.
+    bool advise(Store& s, int i) override {
+        changed_.add_if(uses_[i].cells, true);
+        for (auto [word, mask] : uses_[i].equations) stale_[word] |= mask;
+        s.schedule(*this);
+        return true;
+    }
+
+    bool propagate(Store& s) override {
+        const Cells changed = read_cells(s);
+        const bool any = changed.merged();
+        for (std::size_t k = 0; k < stale_.size(); ++k) {
+            Word stale = std::exchange(stale_[k], 0), touched = 0;
+            for (std::size_t i = std::min(64 * k + 64, reach_.size()); any && i-- > 64 * k;)
+                touched = 2 * touched + ((reach_[i][0] & changed).merged() || (reach_[i][1] & changed).merged());
+            for (stale |= touched; stale; stale &= stale - 1)
+                if (std::size_t i = 64 * k + lowest(stale); !revise(s, equations_[i], reach_[i]))
+                    return fail(equations_[i]);
+            s.tick(8);
+        }
+        return true;
+    }
+
+private:
+    struct Index {
+        int x, y, dx, dy;
+    };
+    // A look-up equals the result, or if that is -1 a second look-up.
+    struct Equation {
+        Index sides[2];
+        int result;
+    };
+    // Where one variable occurs.
+    struct Use {
+        Cells cells;
+        std::vector<std::pair<int, Word>> equations;  // as parts of a bitset
+        void add(int number) {
+            if (equations.empty() || equations.back().first != number / 64) equations.push_back({number / 64, 0});
+            equations.back().second |= bit(number % 64);
+        }
+    };
+
+    static Cells pointed_at(const Store& s, const Index& i) {
+        return Cells::product(std::rotl(s.bits(i.x), i.dx), std::rotl(s.bits(i.y), i.dy));
+    }
+    static Cells reachable(const Store& s, const Index& i) {
+        if (i.x != i.y) return pointed_at(s, i);
+        Cells cells;
+        for (Word rest = s.bits(i.x); rest; rest &= rest - 1)
+            cells.add((lowest(rest) + i.dx) * side + lowest(rest) + i.dy);
+        return cells;
+    }
+
+    // Brings holders_ up to date, and returns the cells that have lost values.
+    Cells read_cells(Store& s) {
+        Cells changed = std::exchange(changed_, {});
+        for (int k = 0; k < Cells::count; ++k)
+            for (Word rest = changed.words[k]; rest; rest &= rest - 1) {
+                const int cell = 64 * k + lowest(rest);
+                const Word own = rest & -rest, now = s.bits(cells_[cell]);
+                Word gone = seen_[cell] ^ now;
+                if (gone) s.trail.set(seen_[cell], now);
+                else changed.words[k] ^= own;
+                for (; gone; gone &= gone - 1) {
+                    Word& holders = holders_[lowest(gone)].words[k];
+                    s.trail.set(holders, holders ^ own);
+                }
+            }
+        return changed;
+    }
+
+    // The loops run over every value, since branches on the domains would be mispredicted.
+    bool revise(Store& s, const Equation& e, std::array<Cells, 2>& reach) {
+        const Cells first = pointed_at(s, e.sides[0]) & reach[0];
+        Cells kept, kept_second;
+        Word values = 0;
+        if (e.result >= 0) {
+            const Word wanted = s.bits(e.result);
+            for (int v = values_; v--;) {
+                const Cells holding = holders_[v] & first;
+                kept.add_if(holding, wanted >> v & 1);
+                values = 2 * values + (holding.merged() != 0);
+            }
+            values &= wanted;
+            return s.keep(e.result, values) && narrow(s, e.sides[0], reach[0], kept, values);
+        }
+        const Cells second = pointed_at(s, e.sides[1]) & reach[1];
+        for (int v = values_; v--;) {
+            const Cells a = holders_[v] & first, b = holders_[v] & second;
+            kept.add_if(a, b.merged());
+            kept_second.add_if(b, a.merged());
+            values = 2 * values + (bool(a.merged()) & bool(b.merged()));
+        }
+        return values && narrow(s, e.sides[0], reach[0], kept, values) &&
+               narrow(s, e.sides[1], reach[1], kept_second, values);
+    }
+
+    [[gnu::always_inline]] bool narrow(Store& s, const Index& i, Cells& reach, const Cells& kept, Word values) {
+        bool lost = false;
+        for (int k = 0; k < Cells::count; ++k)
+            if (reach.words[k] != kept.words[k]) s.trail.set(reach.words[k], kept.words[k]), lost = true;
+        if (lost && !(s.keep(i.x, std::rotr(kept.rows(), i.dx)) && s.keep(i.y, std::rotr(kept.columns(), i.dy))))
+            return false;
+        if (!single(kept.merged())) return true;
+        if constexpr (Cells::count == 1) return s.keep(cells_[lowest(kept.merged())], values);
+        const Word rows = kept.rows();
+        return !single(rows) || s.keep(cells_[lowest(rows) * side + lowest(kept.columns())], values);
+    }
+
+    // Only the variables of this equation are to blame.
+    bool fail(const Equation& e) {
+        scope = {e.sides[0].x, e.sides[0].y, e.result < 0 ? e.sides[1].x : e.result};
+        if (e.result < 0) scope.push_back(e.sides[1].y);
+        return false;
+    }
+
+    std::vector<Equation> equations_;
+    std::vector<std::array<Cells, 2>> reach_;  // for each side, the cells that can give its value
+    std::vector<Use> uses_;
+    std::vector<Word> stale_;  // the equations whose own variables have changed
+    Cells changed_;
+    int values_ = 0;
+    Cells holders_[64];            // for each value, the cells that can take it
+    Word seen_[side * side] = {};  // the domains that holders_ agrees with
+    int cells_[side * side] = {};
+};
+
+Register look_ups("look_ups", [](Store& s, const Posting& p) {
+    if (std::max(p.data[0], p.data[1]) <= 8) s.add<LookUps<8>>(s, p);
+    else s.add<LookUps<16>>(s, p);
+    return true;
+});
+
+}  // namespace
+}  // namespace tv

@@ -1,0 +1,49 @@
+"""A flat model in which groups of items give way to single propagators, for a faster search.
+
+Each such propagator prunes at least as much as its items did. The variables between them are gone,
+so only the user's variables and the objective are sure to remain.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+from .item import FlatModel
+
+
+class Posting(NamedTuple):
+    """A propagator by its name in the kernel. Among its variables, None is the constant 0."""
+
+    name: str
+    result: int | None
+    args: list[int | None]
+    data: list[int]
+
+
+class Fusion:
+    def __init__(self, flat: FlatModel) -> None:
+        self._flat = flat
+        #: The items that keep their own propagators.
+        self.rest = replace(
+            flat,
+            domains=list(flat.domains),
+            definitions=dict(flat.definitions),
+            constraints=list(flat.constraints),
+        )
+        self.postings: list[Posting] = []
+        #: The variables that the postings define.
+        self.results: list[int] = []
+
+    @cached_property
+    def uses(self) -> Counter[int]:
+        """How often the whole model uses each variable, as an argument or as its objective."""
+        flat = self._flat
+        items = chain(flat.definitions.values(), (item for item, _ in flat.constraints))
+        uses = Counter(chain.from_iterable(item.args for item in items))
+        if flat.objective is not None:
+            uses[flat.objective] += 1
+        return uses

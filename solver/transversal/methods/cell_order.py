@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from .._kernel import Elements, StabiliserCounter, Store, estimate_work
+from ..flat.item import Item
 from ..groups.blocks import Element
 from ..groups.cell_form import CellForm
 from ..groups.cell_lines import Lines, readings
@@ -41,14 +42,24 @@ class CellOrder:
         return [next(following) if x in members else x for x in self._context.order]
 
     def delay(self) -> float:
-        """How far through the order, from 0 to 1, the average constraint gets its last variable."""
+        """How far through the order, from 0 to 1, a constraint gets its last variable.
+
+        It is an average, in which a constraint counts once for each use of a variable.
+        """
         flat = self._context.flat
-        last = dict.fromkeys(range(len(flat.names)), 0)
-        last.update((x, k) for k, x in enumerate(self._decisions, 1))
+        # For each variable: the last of those that it rests on, and how many they are.
+        spans = dict.fromkeys(range(len(flat.names)), (0, 1))
+        spans.update((x, (k, 1)) for k, x in enumerate(self._decisions, 1))
+
+        def span(item: Item) -> tuple[int, int]:
+            ends, uses = zip((0, 0), *(spans[x] for x in item.args))
+            return max(ends), min(sum(uses), len(spans))
+
         for x, item in flat.definitions.items():
-            last[x] = max((last[y] for y in item.args), default=0)
-        ends = [max((last[y] for y in item.args), default=0) for item, _ in flat.constraints]
-        return sum(ends) / len(self._decisions) / max(len(ends), 1)
+            spans[x] = span(item)
+        listed = [span(item) for item, _ in flat.constraints]
+        total = sum(uses for _, uses in listed) * len(self._decisions)
+        return sum(end * uses for end, uses in listed) / max(total, 1)
 
     def post(self, trial_steps: int = 0) -> StabiliserCounter:
         """Posts the walk, and lex constraints that keep the target sorted between its tests."""

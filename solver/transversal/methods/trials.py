@@ -18,7 +18,7 @@ from .cell_order import CellOrder
 #: A search of up to this many ticks, about a hundredth of a second, is not worth improving.
 _SHORT = 300_000
 #: The trials may take this share of the chosen search, within these bounds.
-_SHARE, _LEAST_TICKS, _MOST_TICKS = 0.08, 1_000_000, 40_000_000
+_SHARE, _LEAST_TICKS, _MOST_TICKS = 0.08, 1_000_000, 20_000_000
 _FIRST_BREADTH, _LAST_BREADTH = 4, 256
 _MOST_ORDERS = 24
 
@@ -29,7 +29,10 @@ class _Trial:
         self._store = store
         self._handicap = handicap
         self._ticks = _SHORT
-        self._estimates: list[float] = []
+        #: What each sample gave, and what it took.
+        self.samples: list[tuple[float, int]] = []
+        #: A broader sample is unlikely to give a far higher estimate.
+        self.is_steady = False
         #: Of the broadest sample that has finished.
         self.breadth = 0
         #: The least that the search now seems likely to take.
@@ -41,24 +44,22 @@ class _Trial:
         spent = self._store.work - began
         if "LOG" in os.environ:
             print("   ", *self._order.lines.reading, self._order.descending, self._handicap, breadth, finished, f"{estimate:.2g} {spent:.2g}")
+        self.samples.append((estimate, spent))
+        # A sample that takes little has often died out early.
+        agrees = self._handicap * estimate <= 4 * self.hope and 2 * spent > _SHORT
+        self.is_steady = agrees or spent > _LEAST_TICKS or breadth == _LAST_BREADTH
         if finished:
-            self._estimates.append(estimate)
             self.breadth, self.hope = breadth, max(self._handicap * estimate, self.hope / 4)
             self._ticks = max(self._ticks, 8 * spent)
         else:
             self.hope = max(self.hope, self._handicap * max(estimate, 20 * spent))
             self._ticks *= 4
-        self._ticks = min(self._ticks, _MOST_TICKS // 2)
+        self._ticks = min(self._ticks, _MOST_TICKS // 4)
 
     @property
     def fear(self) -> float:
         """The estimate, with a margin for how narrow its sample was."""
         return self.hope * (1 + 32 / self.breadth) if self.breadth else inf
-
-    @property
-    def is_steady(self) -> bool:
-        steady = len(self._estimates) > 1 and self._estimates[-1] <= 4 * self._estimates[-2]
-        return steady or self.breadth == _LAST_BREADTH
 
 
 def best_order(store: Store, orders: Iterator[CellOrder]) -> int:
@@ -68,15 +69,22 @@ def best_order(store: Store, orders: Iterator[CellOrder]) -> int:
         return 0
     listed += islice(orders, _MOST_ORDERS - 2)
     trials = [_Trial(order, store, h) for order, h in zip(listed, _handicaps(listed))]
-    began = store.work
-    while (trial := _next(trials, store.work - began)) is not None:
+    running, began = trials[:], store.work
+    while (trial := _next(running, store.work - began)) is not None:
         trial.broaden()
-    return min(range(len(trials)), key=lambda k: (trials[k].fear, trials[k].hope))
+        # Orders that a symmetry of the constraints relates give the very same samples.
+        if any(other.samples[:1] == trial.samples for other in running if other is not trial):
+            running.remove(trial)
+    return trials.index(_best(running))
+
+
+def _best(trials: list[_Trial]) -> _Trial:
+    return min(trials, key=lambda trial: (trial.fear, trial.hope))
 
 
 def _next(trials: list[_Trial], spent: int) -> _Trial | None:
     """The trial to broaden, or None if it is time to choose."""
-    best = min(trials, key=lambda trial: (trial.fear, trial.hope))
+    best = _best(trials)
     others = [trial for trial in trials if trial is not best]
     margin = 1 if best.is_steady else 16
     if spent > _MOST_TICKS or all(trial.hope > margin * best.fear for trial in others):
@@ -97,7 +105,7 @@ def _handicaps(orders: list[CellOrder]) -> list[float]:
     for order in orders:
         by_roots.setdefault(order.lines.reading.roots, order)
     delays = {roots: order.delay() if len(by_roots) > 1 else 0 for roots, order in by_roots.items()}
-    late = min(delays.values()) + 0.1
+    late = min(delays.values()) + 0.05
     return [
         (10 if delays[order.lines.reading.roots] > late else 1)
         * (1 if order.descending == orders[0].descending else 3)

@@ -154,7 +154,9 @@ def readings(form: CellForm) -> Iterator[Reading]:
         ]
         used = dict.fromkeys(sorts, int(form.variables(array).min())) | used
         joined.update(sorts if len(set(sorts)) > 1 else ())
-        turns = max([turns, *map(sorts.count, sorts)])
+        # If a variable has its tuple both ways round, turning changes nothing.
+        if len(array.tuples) == len(set(form.variables(array).tolist())) << (len(array.tuples.T) - len(indices)):
+            turns = max([turns, *map(sorts.count, sorts)])
         lengths.append(len(indices))
     roots = [sort for sort, parent in enumerate(form.parents) if parent < 0]
     roots.sort(key=lambda sort: (used.get(sort, -1), form.sizes[sort]))

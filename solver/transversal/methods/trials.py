@@ -27,7 +27,7 @@ class _Trial:
     def __init__(self, order: CellOrder, store: Store, handicap: float) -> None:
         self._order = order
         self._store = store
-        self._handicap = handicap
+        self.handicap = handicap
         self._ticks = _SHORT
         #: What each sample gave, and what it took.
         self.samples: list[tuple[float, int]] = []
@@ -43,16 +43,16 @@ class _Trial:
         estimate, finished = self._order.estimate(breadth, self._ticks)
         spent = self._store.work - began
         if "LOG" in os.environ:
-            print("   ", *self._order.lines.reading, self._order.descending, self._handicap, breadth, finished, f"{estimate:.2g} {spent:.2g}")
+            print("   ", *self._order.lines.reading, self._order.descending, self.handicap, breadth, finished, f"{estimate:.2g} {spent:.2g}")
         self.samples.append((estimate, spent))
         # A sample that takes little has often died out early.
-        agrees = self._handicap * estimate <= 4 * self.hope and 2 * spent > _SHORT
+        agrees = self.handicap * estimate <= 4 * self.hope and 2 * spent > _SHORT
         self.is_steady = agrees or spent > _LEAST_TICKS or breadth == _LAST_BREADTH
         if finished:
-            self.breadth, self.hope = breadth, max(self._handicap * estimate, self.hope / 4)
+            self.breadth, self.hope = breadth, max(self.handicap * estimate, self.hope / 4)
             self._ticks = max(self._ticks, 8 * spent)
         else:
-            self.hope = max(self.hope, self._handicap * max(estimate, 20 * spent))
+            self.hope = max(self.hope, self.handicap * max(estimate, 20 * spent))
             self._ticks *= 4
         self._ticks = min(self._ticks, _MOST_TICKS // 4)
 
@@ -89,10 +89,11 @@ def _next(trials: list[_Trial], spent: int) -> _Trial | None:
     margin = 1 if best.is_steady else 16
     if spent > _MOST_TICKS or all(trial.hope > margin * best.fear for trial in others):
         return None
-    if best.breadth and all(t.hope for t in others) and spent > max(_LEAST_TICKS, _SHARE * best.hope):
+    seen = all(trial.samples or trial.handicap > best.handicap for trial in others)
+    if best.breadth and seen and spent > max(_LEAST_TICKS, _SHARE * best.hope):
         return None if best.is_steady else best
     unsure = [trial for trial in trials if trial.breadth < _LAST_BREADTH]
-    return min(unsure, key=lambda trial: trial.hope, default=None)
+    return min(unsure, key=lambda t: t.hope or _SHORT * (t.handicap**2 - 1), default=None)
 
 
 def _handicaps(orders: list[CellOrder]) -> list[float]:

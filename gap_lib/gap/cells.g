@@ -108,7 +108,8 @@ TvCellForm := function(G, owners)
   return best;
 end;
 
-TvOperations.cell_form := {G, owners} -> rec(form := TvCellForm(G, owners), owners := owners);
+# A handle cannot stand for fail, so the form is wrapped.
+TvOperations.cell_form := {G, owners} -> rec(form := TvCellForm(G, owners));
 TvOperations.cell_tables := function(found)
   local form, size;
   form := found.form;

@@ -8,7 +8,7 @@
 
 namespace tv {
 
-std::pair<double, bool> estimate_work(Store& s, const std::vector<int>& xs, bool descending, double breadth, std::int64_t most) {
+Estimate estimate_work(Store& s, const std::vector<int>& xs, bool descending, double breadth, std::int64_t most) {
     struct Fork {
         std::size_t stratum;
         Value value;
@@ -17,13 +17,11 @@ std::pair<double, bool> estimate_work(Store& s, const std::vector<int>& xs, bool
     std::vector<Fork> forks;
     std::vector<double> seen(xs.size());
     std::mt19937_64 random;
-    const int depth = s.depth();
     const std::int64_t began = s.work();
-    std::int64_t counted = began;
+    std::int64_t counted = began, nodes = 1;
     std::size_t stratum = 0;
     double weight = 1, total = 0;
-    s.save();
-    for (bool alive = true; s.work() - began <= most;) {
+    for (bool alive = s.propagate(); s.work() - began <= most; ++nodes) {
         s.tick(4);
         total += weight * double(s.work() - counted);
         counted = s.work();
@@ -48,12 +46,10 @@ std::pair<double, bool> estimate_work(Store& s, const std::vector<int>& xs, bool
             weight = fork.weight;
             alive = s.remove(xs[stratum], fork.value) && s.propagate();
         } else {
-            s.restore();
-            return {total, true};
+            return {total, nodes, true};
         }
     }
-    while (s.depth() > depth) s.restore();
-    return {total, false};
+    return {total, nodes, false};
 }
 
 }  // namespace tv

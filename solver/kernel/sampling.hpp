@@ -4,10 +4,14 @@
 
 namespace tv {
 
+struct Estimate {
+    double ticks;        // of the whole search; if the sample is unfinished, of the part that it saw
+    std::int64_t nodes;  // of the sample
+    bool finished;
+};
+
 // It branches on `xs` in order. `breadth` is about how many nodes it follows for each of them.
-// The estimate is in the store's ticks. If the sample itself takes more than `most`, it stops, and
-// gives the estimate so far with false.
-// The store must be at a fixpoint, and is left as it was.
-std::pair<double, bool> estimate_work(Store& s, const std::vector<int>& xs, bool descending, double breadth, std::int64_t most);
+// It stops after `most` ticks. The caller must save the store before, and restore it after.
+Estimate estimate_work(Store& s, const std::vector<int>& xs, bool descending, double breadth, std::int64_t most);
 
 }  // namespace tv

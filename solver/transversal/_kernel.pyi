@@ -111,7 +111,9 @@ def post_cell_walk(
     sizes: Sequence[int],
     parents: Sequence[int],
     positions: Sequence[tuple[int, Sequence[int], int, int, int]],
+    first: Sequence[int],
     labels: Sequence[int],
+    options: Sequence[int],
     trie: Sequence[int],
     first_bits: Sequence[int],
     bits: Sequence[int],
@@ -123,13 +125,22 @@ def post_cell_walk(
 ) -> StabiliserCounter:
     """symmetry/cell_form.hpp explains the tables, and lex_leader.hpp the last argument."""
 
+class Estimate:
+    @property
+    def ticks(self) -> float:
+        """Of the whole search; or, if the sample is unfinished, of the part that it saw."""
+    @property
+    def nodes(self) -> int:
+        """Of the sample."""
+    @property
+    def finished(self) -> bool: ...
+
 def estimate_work(
     store: Store, slots: Sequence[int], descending: bool, breadth: float, most: int
-) -> tuple[float, bool]:
+) -> Estimate:
     """The ticks that a search in this order would take, from a sample of its tree.
 
-    The sample follows about `breadth` nodes for each slot. The second result is False if it was
-    cut short at `most` ticks.
+    The sample follows about `breadth` nodes for each slot. It stops after `most` ticks.
     """
 
 class CounterexampleFinder:

@@ -8,7 +8,8 @@ namespace tv {
 // point. Points are numbered sort by sort, and a point's place is its number within its sort.
 //
 // A variable is named by a line, which is a tuple of points, and by one more point, its axis point.
-// A value is a plain label, or a point of the position's value sort.
+// A value is a plain label, or a point of the position's value sort. A position is one variable, or
+// some consecutive Booleans of which exactly one is true. Its options are its values, best first.
 //
 // The source is held as a table of sets of places, each `words` long. A line has one set for each
 // label, plain labels first: the axis points that have it. If some values are points, it then has
@@ -28,7 +29,9 @@ struct CellForm {
 
     std::vector<int> sizes, parents;  // by sort; a root's parent is -1
     std::vector<Position> positions;
-    std::vector<int> labels;  // by literal, as in its position's line
+    std::vector<int> first;    // by position: its first option
+    std::vector<int> labels;   // by option, as in its position's line
+    std::vector<int> options;  // by literal; -1 for a Boolean's 0 that is no option
     // A node plus a point's place gives the next node. A whole line gives its start in the table.
     std::vector<int> trie;
     // Literal p sets the bits of the table that are listed from first_bits[p] to first_bits[p + 1].

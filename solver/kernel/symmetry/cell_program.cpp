@@ -4,8 +4,7 @@
 
 namespace tv {
 
-CellProgram::CellProgram(const Literals& literals, const CellForm& form)
-    : literals_(literals), form_(form), target_(literals.positions(), -1) {
+CellProgram::CellProgram(const CellForm& form) : form_(form), target_(form.positions.size(), -1) {
     const int sorts = int(form.sizes.size());
     for (int sort = 0; sort < sorts; ++sort) {
         first.push_back(int(sort_of.size()));
@@ -40,7 +39,7 @@ CellProgram::CellProgram(const Literals& literals, const CellForm& form)
 }
 
 void CellProgram::find_runs() {
-    const int n = literals_.positions();
+    const int n = int(form_.positions.size());
     follows_.assign(n, 0);
     self_.assign(n, -1);
     line_of_.assign(n, 0);
@@ -53,7 +52,7 @@ void CellProgram::find_runs() {
         if (i + 1 < n) line_of_[i + 1] = same_line ? line_of_[i] : i + 1;
         if (!same_line) continue;
 
-        const int size = literals_.first[i + 1] - literals_.first[i];
+        const int size = form_.first[i + 1] - form_.first[i];
         int r = 0;
         auto skip_equal = [&] {
             while (r < size && label(i, r) == label(i + 1, r)) ++r;
@@ -105,7 +104,6 @@ void CellProgram::compile(const std::vector<int>& chosen, int prefix) {
     while (marks_.back().reach > same) marks_.pop_back();
     return_to_mark();
     while (marks_.back().position < prefix && compile_cell(marks_.back().position, prefix)) {}
-    return_to_mark();
     steps.push_back({CellStep::tie});
 }
 
@@ -136,27 +134,33 @@ void CellProgram::start_line(int i) {
     steps.push_back({.op = CellStep::line, .arg = position.root, .from = from, .to = int(lists.size())});
 }
 
-// Compiles the positions for the cell of position i's axis point, unless the prefix ends among them.
+// Compiles the positions for the cell of position i's axis point. False if the prefix ends among them.
 // The least image has its values sorted within the cell, so each run of one value is a count.
 bool CellProgram::compile_cell(int i, int prefix) {
     start_line(i);
     const int words = form_.words, axes = everything_[sort_of[form_.positions[i].axis]];
     if (!is_whole_cell(i)) pick(form_.positions[i].axis, axes);
     int end = i + cell_at(form_.positions[i].axis).size;
-    if (end > prefix) return false;
-    const int reach = std::max(end, marks_.back().reach);
-    const int last = literals_.first[i + 1] - literals_.first[i] - 1;
+    int reach = marks_.back().reach;
+    const int last = form_.first[i + 1] - form_.first[i] - 1;
 
     for (int floor = 0; i < end;) {
         const auto& position = form_.positions[i];
         const int r = rank(i), w = point(i, r), rise = r == self_[i];
         int length = 1;
-        while (i + length < end && rank(i + length) == r + rise * length) ++length;
+        while (i + length < std::min(end, prefix) && rank(i + length) == r + rise * length) ++length;
+        const bool unfinished = i + length == prefix && prefix < end;
+        if (!unfinished) reach = std::max(reach, std::min(end, i + length + 1));
         // What comes after a value in the cell itself depends on which point came first.
-        if (end > i + 1 && (rise ? length == 1 : w >= 0 && cell_of_[w] == cell_of_[position.axis])) {
+        if (end > i + 1 && (rise ? length == 1 && !unfinished : w >= 0 && cell_of_[w] == cell_of_[position.axis])) {
             pick(position.axis, axes);
             end = i + 1;
             continue;
+        }
+        if (unfinished) {
+            // Picks with nothing to compare after them would only tie.
+            if (i == marks_.back().position) return_to_mark();
+            return false;
         }
         const bool alphabet = has_alphabet(i), alone = end == i + 1 && w >= 0 && !alphabet;
         forbid_lower(i, std::min(floor, r), r, w >= 0 && !alphabet ? w : -1);

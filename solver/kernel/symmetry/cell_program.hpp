@@ -45,9 +45,9 @@ struct CellStep {
 
 class CellProgram {
 public:
-    CellProgram(const Literals& literals, const CellForm& form);
+    explicit CellProgram(const CellForm& form);
 
-    // Makes the steps for the first `prefix` true literals. It keeps those that it had for the
+    // Makes the steps for the options chosen at the first `prefix` positions. It keeps those that it had for the
     // positions that have not changed.
     void compile(const std::vector<int>& chosen, int prefix);
     // The register of a point's cell after the last step, or -1 if its sort was never opened.
@@ -90,8 +90,8 @@ private:
 
     bool has_alphabet(int i) const;
     int names_of(int sort, int symbol) const;
-    int rank(int i) const { return target_[i] - literals_.first[i]; }
-    int label(int i, int rank) const { return form_.labels[literals_.first[i] + rank]; }
+    int rank(int i) const { return target_[i] - form_.first[i]; }
+    int label(int i, int rank) const { return form_.labels[form_.first[i] + rank]; }
     int point(int i, int rank) const;
     Cell& cell_at(int point) { return cells_[cell_of_[point]]; }
     int new_registers(int n);
@@ -101,7 +101,6 @@ private:
         slot = value;
     }
 
-    const Literals& literals_;
     const CellForm& form_;
     // By position. A run may go on to the next position only if `follows`. If a value can be the
     // axis point itself, it has the rank `self`, and otherwise that is -1.

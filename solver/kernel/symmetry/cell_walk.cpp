@@ -12,18 +12,26 @@ template <bool one_word>
 class CellWalk : public LeastTest {
 public:
     CellWalk(std::shared_ptr<const Literals> l, CellForm form)
-        : LeastTest(std::move(l)), form_(std::move(form)), program_(*literals, form_), points_(int(program_.sort_of.size())),
-          chosen_(literals->positions(), -1), domains_(literals->positions()), places_(points_), origins_(program_.first),
+        : LeastTest(std::move(l)), form_(std::move(form)), program_(form_), points_(int(program_.sort_of.size())),
+          chosen_(literals->positions(), -1), options_(form_.positions.size(), -1),
+          domains_(literals->positions()), places_(points_), origins_(program_.first),
           orbits_(points_), known_(points_), moved_(points_) {
         sources_.resize(1 + form_.cosets.size(), {std::vector<Word>(form_.table_size), chosen_});
+        for (int i = 0; i < literals->positions(); ++i) {
+            const int option = form_.options[literals->first[i]];
+            position_of_.push_back(int(std::ranges::upper_bound(form_.first, option) - form_.first.begin()) - 1);
+        }
+        position_of_.push_back(int(form_.positions.size()));
+        for (int position : position_of_)
+            testable_.push_back(int(std::ranges::lower_bound(position_of_, program_.testable(position)) - position_of_.begin()));
     }
 
-    int testable(int prefix) const override { return program_.testable(prefix); }
+    int testable(int prefix) const override { return testable_[prefix]; }
 
     bool is_least(Store& s, int prefix) override {
         store_ = &s;
         read_store(s);
-        program_.compile(chosen_, prefix);
+        program_.compile(options_, position_of_[prefix]);
         s.tick(8 + literals->positions() / 8 + int(program_.steps.size()) / 2);
         stabiliser_order.reset();
         table_ = sources_[0].table.data();
@@ -75,7 +83,9 @@ private:
             domains_[i] = s.bits(x);
             if (chosen_[i] >= 0) toggle(sources_[0], chosen_[i]);
             chosen_[i] = l.chosen(s, i);
-            if (chosen_[i] >= 0) toggle(sources_[0], chosen_[i]);
+            if (chosen_[i] < 0 || form_.options[chosen_[i]] < 0) continue;
+            toggle(sources_[0], chosen_[i]);
+            options_[position_of_[i]] = form_.options[chosen_[i]];
         }
     }
 
@@ -325,7 +335,9 @@ private:
     const int points_;
     Store* store_ = nullptr;
 
-    std::vector<int> chosen_;
+    std::vector<int> position_of_, testable_;  // by variable
+    std::vector<int> chosen_;                  // by variable: its true literal, or -1
+    std::vector<int> options_;                 // by position; valid only where it is assigned
     std::vector<Word> domains_;  // as they were when chosen_ was read
     std::vector<Source> sources_;
     const Word* table_ = nullptr;

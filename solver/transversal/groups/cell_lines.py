@@ -5,8 +5,8 @@ A line is the variables whose tuples differ only in the last point.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import permutations, product
+from collections.abc import Collection, Iterator
+from itertools import accumulate, pairwise, permutations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -29,18 +29,38 @@ class Reading(NamedTuple):
 class Lines:
     """A form's arrays, with their columns in a reading's order."""
 
-    def __init__(self, form: CellForm, reading: Reading) -> None:
+    def __init__(
+        self, form: CellForm, reading: Reading, one_hot: Collection[frozenset[int]] = ()
+    ) -> None:
+        """Exactly one Boolean is true in each set of `one_hot`. Its ones must come first."""
         self.form = form
         self.reading = reading
-        self.arrays = [self._with_alphabet(self._rearranged(array)) for array in form.arrays]
-        keys = self._keys()
-        ranked = np.lexsort(keys.T[::-1])
+        self.arrays = [
+            self._with_choices(self._with_alphabet(self._rearranged(array)), one_hot)
+            for array in form.arrays
+        ]
+        ranked = np.lexsort(self._keys().T[::-1])
         owners = np.concatenate([form.variables(array) for array in self.arrays])
-        firsts = np.unique(owners[ranked], return_index=True)[1]
-        #: For each variable of the form's space, the row that names it, among all the arrays' rows.
-        self.rows = ranked[firsts]
-        #: Those variables' positions, in the reading's order.
-        self.order = np.argsort(firsts)
+        rows = ranked[np.sort(np.unique(owners[ranked], return_index=True)[1])]
+        ends = [0, *accumulate(len(array.tuples) for array in self.arrays)]
+        #: For each array, one row for each of its variables.
+        self.rows = [rows[(a <= rows) & (rows < b)] - a for a, b in pairwise(ends)]
+        literals = [own for a in self.arrays for own in np.hstack([a.plain, a.named])]
+        ordered = np.concatenate([literals[row] for row in rows])
+        #: The variables' positions in the form's space, in the reading's order.
+        self.order: list[int] = list(dict.fromkeys(form.owners[ordered[ordered >= 0]].tolist()))
+
+    @property
+    def leaves_ties(self) -> bool:
+        """Whether a line of values that are points, or a plane of lines, can hold a matching.
+
+        All the orders of a matching tie, unless a second is read along with it.
+        """
+        return any(
+            len(_indices(self.form, array)) > 2
+            or (array.named.size and self.form.parents[array.value_sorts[0]] != array.tuples[0, -1])
+            for array in self.arrays
+        )
 
     @property
     def has_distinct_values(self) -> bool:
@@ -91,6 +111,32 @@ class Lines:
             plain[:, swapped],
         )
 
+    def _with_choices(self, array: TupleArray, one_hot: Collection[frozenset[int]]) -> TupleArray:
+        """If Booleans choose one of the last point's own points, those become one variable's values."""
+        form, last = self.form, array.tuples.shape[1] - 1
+        sort = form.sort_of[array.tuples[0, last]]
+        if not (one_hot and last and form.parents[sort] == array.tuples[0, last - 1]):
+            return array
+        owners = form.variables(array)
+        ones = form.values[array.plain] == 1
+        if (
+            array.named.size
+            or len(set(owners.tolist())) < len(owners)
+            or not ones.all(axis=0).any()
+        ):
+            return array
+        rows = np.lexsort(array.tuples.T[::-1]).reshape(-1, form.sizes[sort])
+        if not all(frozenset(own) in one_hot for own in owners[rows].tolist()):
+            return array
+        tuples = array.tuples[rows[:, 0]]
+        return TupleArray(
+            array.parts[:-1],
+            tuples[:, :last],
+            array.plain[rows[:, 0], :0],
+            form.sort_of[tuples[:, last]],
+            array.plain[ones][rows],
+        )
+
     def _keys(self) -> Ints:
         """A row for each tuple. Sorting them gives the order."""
         form, reading = self.form, self.reading
@@ -109,7 +155,8 @@ class Lines:
             if reading.weave == "pair":
                 key += [sorts[0], np.maximum(places[0], 1), sorts[1], places[1], places[0]]
             elif reading.weave == "shells":
-                key += [sorts[0], np.maximum(places[0], places[1]), places[0], places[1]]
+                leading = places[: max(2, length - 1)]
+                key += [sorts[0], *np.sort(leading, axis=0)[:0:-1], *leading]
             for k in range(length):
                 key += [absent + number] * (k == length - 1) + [sorts[k], places[k]]
             # Of a variable's tuples, take the one whose signs are all the first of their two.
@@ -155,7 +202,9 @@ def readings(form: CellForm) -> Iterator[Reading]:
         used = dict.fromkeys(sorts, int(form.variables(array).min())) | used
         joined.update(sorts if len(set(sorts)) > 1 else ())
         # If a variable has its tuple both ways round, turning changes nothing.
-        if len(array.tuples) == len(set(form.variables(array).tolist())) << (len(array.tuples.T) - len(indices)):
+        if len(array.tuples) == len(set(form.variables(array).tolist())) << (
+            len(array.tuples.T) - len(indices)
+        ):
             turns = max([turns, *map(sorts.count, sorts)])
         lengths.append(len(indices))
     roots = [sort for sort, parent in enumerate(form.parents) if parent < 0]
@@ -165,12 +214,7 @@ def readings(form: CellForm) -> Iterator[Reading]:
         orders = list(permutations(free))
     else:
         orders = [(*free[:k], *free[k + 1 :], free[k]) for k in range(len(free))][::-1][:6]
-    # One line of plain values leaves few ties. A line of points, or a plane of lines, leaves all
-    # the orders of a matching, unless a second is read along with it.
-    ties = max(lengths) > 2 or any(array.named.size for array in form.arrays)
-    weaves = ["lines", "pair", "shells"] if ties and max(lengths) > 1 else ["lines"]
-    if max(lengths) == 1 and len(lengths) > 1:
-        weaves.append("shells")
+    weaves = ["lines", "pair", "shells"] if max(lengths) > 1 else ["lines", "shells"]
     shorter = [False, True][: len(set(lengths))]
     for weave, short_first, turn, order in product(weaves, shorter, range(min(turns, 3)), orders):
         placed = iter(order)

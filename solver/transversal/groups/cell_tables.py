@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
 
 import numpy as np
 
@@ -26,7 +27,9 @@ class CellTables:
         first, end = np.array(old.first)[form.owners], np.array(old.first)[form.owners + 1]
         own = np.arange(old.degree)
         #: The new number of each of the form's literals.
-        self._number = start + (own - first if old.descending == space.descending else end - 1 - own)
+        self._number = start + (
+            own - first if old.descending == space.descending else end - 1 - own
+        )
         self._old = np.argsort(self._number)
         self._positions_by_literal = np.argsort(order)[form.owners][self._old]
 
@@ -34,21 +37,23 @@ class CellTables:
         self._trie: list[int] = []
         self._size = 0
         self._bits: list[Ints] = []
-        self._labels = np.zeros(old.degree, dtype=np.int64)
-        positions, offset = {}, 0
-        for array in lines.arrays:
-            root = self._add(array)
-            rows = lines.rows[(offset <= lines.rows) & (lines.rows < offset + len(array.tuples))]
-            rows, offset = rows - offset, offset + len(array.tuples)
-            literals = np.hstack([array.plain, array.named])[rows]
-            self._labels[self._number[literals[literals >= 0]]] = np.nonzero(literals >= 0)[1]
-            for x, (*line, axis), sort in zip(
-                form.variables(array)[rows].tolist(),
+        # For each position: its literals, their labels, and what the kernel knows of it.
+        listed: list[tuple[list[tuple[int, int]], tuple[int, list[int], int, int, int]]] = []
+        for array, rows in zip(lines.arrays, lines.rows):
+            root, literals = self._add(array), np.hstack([array.plain, array.named])[rows]
+            for own, (*line, axis), sort in zip(
+                np.where(literals < 0, -1, self._number[literals]).tolist(),
                 array.tuples[rows].tolist(),
                 array.value_sorts[rows].tolist(),
             ):
-                positions[x] = (root, line, axis, array.plain.shape[1], sort)
-        self._positions = [positions[x] for x in order.tolist()]
+                options = sorted((p, label) for label, p in enumerate(own) if p >= 0)
+                listed.append((options, (root, line, axis, array.plain.shape[1], sort)))
+        listed.sort()
+        self._positions = [position for _, position in listed]
+        self._first = [0, *accumulate(len(options) for options, _ in listed)]
+        literals, self._labels = np.array([pair for options, _ in listed for pair in options]).T
+        self._options = np.full(old.degree, -1)
+        self._options[literals] = np.arange(len(literals))
 
     def post(self, store: Store, literals: Literals, trial_steps: int) -> StabiliserCounter:
         form, number = self.form, self._number
@@ -61,7 +66,9 @@ class CellTables:
             form.sizes,
             form.parents,
             self._positions,
+            self._first,
             self._labels.tolist(),
+            self._options.tolist(),
             self._trie,
             first_bits.tolist(),
             bits[ranked].tolist(),

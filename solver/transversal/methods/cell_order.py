@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
-from .._kernel import Elements, StabiliserCounter, Store, estimate_work
+from .._kernel import Elements, Estimate, StabiliserCounter, Store, estimate_work
+from ..flat.core import EQ
+from ..flat.domain import BOOLEAN
 from ..flat.item import Item
 from ..groups.blocks import Element
 from ..groups.cell_form import CellForm
@@ -29,7 +31,9 @@ class CellOrder:
 
     @cached_property
     def _tables(self) -> CellTables:
-        space = LiteralSpace(self.moved, set(self.moved), self._context.flat.domains, self.descending)
+        space = LiteralSpace(
+            self.moved, set(self.moved), self._context.flat.domains, self.descending
+        )
         return CellTables(self.lines, space)
 
     @cached_property
@@ -68,14 +72,12 @@ class CellOrder:
         post_elements(store, Elements(literals), self._implied)
         return self._tables.post(store, literals, trial_steps)
 
-    def estimate(self, breadth: float, ticks: int) -> tuple[float, bool]:
-        """The ticks for the whole search, and whether a sample this broad ended within these."""
+    def estimate(self, breadth: float, ticks: int) -> Estimate:
+        """Samples the search for at most this many ticks."""
         store, order = self._context.store, self._context.network.slots(self._decisions)
         store.save()
         try:
             self.post(ticks)
-            if not store.propagate():
-                return 0, True
             return estimate_work(store, order, self.descending, breadth, ticks)
         finally:
             while store.depth:
@@ -86,13 +88,32 @@ def cell_orders(
     context: Context, form: CellForm, directions: Sequence[bool], free: bool
 ) -> Iterator[CellOrder]:
     """The orders worth a trial. Unless `free`, they differ only in how they read the variables."""
+    moved, one_hot = form.space.moved, _one_hot_sets(context, form)
     seen = set()
     for reading in readings(form):
-        if not free and (reading.weave != "lines" or reading.short_first):
+        woven = reading.weave != "lines"
+        if not free and (woven or reading.short_first):
             continue
-        lines, moved = Lines(form, reading), form.space.moved
-        order = lines.order.tolist()
-        if tuple(order) not in seen:
-            seen.add(tuple(order))
-            for descending in directions if lines.has_distinct_values else [context.descending]:
-                yield CellOrder(context, lines, [moved[i] for i in order] if free else moved, descending)
+        lines = Lines(form, reading)
+        if woven and not (lines.leaves_ties or len(lines.arrays) > 1):
+            continue
+        for descending in directions if lines.has_distinct_values else [context.descending]:
+            own = Lines(form, reading, one_hot) if one_hot and descending else lines
+            if not free and own.order != sorted(own.order):
+                own = lines
+            if (key := (descending, *own.order)) not in seen:
+                seen.add(key)
+                yield CellOrder(
+                    context, own, [moved[i] for i in own.order] if free else moved, descending
+                )
+
+
+def _one_hot_sets(context: Context, form: CellForm) -> set[frozenset[int]]:
+    """The sets of moved Booleans that must sum to 1, as positions. Only children's can matter."""
+    flat, position = context.flat, form.space.position
+    return {
+        frozenset(position.get(x, -1) for x in item.args)
+        for item, truth in (flat.constraints if max(form.parents) >= 0 else ())
+        if truth and item.kind is EQ and set(item.data) == {1}
+        if all(flat.domains[x] == BOOLEAN for x in item.args)
+    }

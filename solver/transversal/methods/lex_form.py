@@ -83,6 +83,7 @@ def _with_cells(context: Context, form: CellForm, ways: list[bool], free: bool) 
     key = f"order of the lines {context.order} {ways} {free}"
     place = context.oracle.remember(key, lambda: best_order(context.store, tried))
     import os
+
     place = int(os.environ.get("PICK", place))
     order = next(islice(orders, place, None))
     context.reorder(order.moved, order.descending)

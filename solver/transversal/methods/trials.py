@@ -21,6 +21,7 @@ _SHORT = 300_000
 _SHARE, _LEAST_TICKS, _MOST_TICKS = 0.08, 1_000_000, 20_000_000
 _FIRST_BREADTH, _LAST_BREADTH = 4, 256
 _MOST_ORDERS = 24
+_FEWEST_NODES = 20_000
 
 
 class _Trial:
@@ -33,6 +34,7 @@ class _Trial:
         self.samples: list[tuple[float, int]] = []
         #: A broader sample is unlikely to give a far higher estimate.
         self.is_steady = False
+        self.can_broaden = True
         #: Of the broadest sample that has finished.
         self.breadth = 0
         #: The least that the search now seems likely to take.
@@ -40,20 +42,33 @@ class _Trial:
 
     def broaden(self) -> None:
         began, breadth = self._store.work, max(_FIRST_BREADTH, 4 * self.breadth)
-        estimate, finished = self._order.estimate(breadth, self._ticks)
-        spent = self._store.work - began
+        sample = self._order.estimate(breadth, self._ticks)
+        estimate, finished, spent = sample.ticks, sample.finished, self._store.work - began
         if "LOG" in os.environ:
-            print("   ", *self._order.lines.reading, self._order.descending, self.handicap, breadth, finished, f"{estimate:.2g} {spent:.2g}")
+            print(
+                "   ",
+                *self._order.lines.reading,
+                self._order.descending,
+                self.handicap,
+                breadth,
+                finished,
+                f"{estimate:.2g} {spent:.2g}",
+                sample.nodes,
+            )
         self.samples.append((estimate, spent))
         # A sample that takes little has often died out early.
         agrees = self.handicap * estimate <= 4 * self.hope and 2 * spent > _SHORT
         self.is_steady = agrees or spent > _LEAST_TICKS or breadth == _LAST_BREADTH
         if finished:
-            self.breadth, self.hope = breadth, max(self.handicap * estimate, self.hope / 4)
+            self.hope = max(self.handicap * estimate, self.hope / 4 if self.breadth else 1)
+            self.breadth = breadth
             self._ticks = max(self._ticks, 8 * spent)
         else:
-            self.hope = max(self.hope, self.handicap * max(estimate, 20 * spent))
+            # An order that is stuck in its first few tests has the lowest estimate of all.
+            stuck = spent * max(20, _FEWEST_NODES / sample.nodes)
+            self.hope = max(self.hope, self.handicap * max(estimate, stuck))
             self._ticks *= 4
+        self.can_broaden = breadth < _LAST_BREADTH if finished else spent < _MOST_TICKS // 4
         self._ticks = min(self._ticks, _MOST_TICKS // 4)
 
     @property
@@ -65,7 +80,7 @@ class _Trial:
 def best_order(store: Store, orders: Iterator[CellOrder]) -> int:
     """The place of the order to use. Between equals, it is the first."""
     listed = list(islice(orders, 2))
-    if len(listed) == 1 or listed[0].estimate(inf, _SHORT)[1]:
+    if len(listed) == 1 or listed[0].estimate(inf, _SHORT).finished:
         return 0
     listed += islice(orders, _MOST_ORDERS - 2)
     trials = [_Trial(order, store, h) for order, h in zip(listed, _handicaps(listed))]
@@ -79,7 +94,7 @@ def best_order(store: Store, orders: Iterator[CellOrder]) -> int:
 
 
 def _best(trials: list[_Trial]) -> _Trial:
-    return min(trials, key=lambda trial: (trial.fear, trial.hope))
+    return min(trials, key=lambda trial: (trial.fear, trial.handicap, trial.hope))
 
 
 def _next(trials: list[_Trial], spent: int) -> _Trial | None:
@@ -92,7 +107,7 @@ def _next(trials: list[_Trial], spent: int) -> _Trial | None:
     seen = all(trial.samples or trial.handicap > best.handicap for trial in others)
     if best.breadth and seen and spent > max(_LEAST_TICKS, _SHARE * best.hope):
         return None if best.is_steady else best
-    unsure = [trial for trial in trials if trial.breadth < _LAST_BREADTH]
+    unsure = [trial for trial in trials if trial.can_broaden]
     return min(unsure, key=lambda t: t.hope or _SHORT * (t.handicap**2 - 1), default=None)
 
 

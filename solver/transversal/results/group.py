@@ -14,8 +14,8 @@ from ..expressions.expression import Var
 from ..expressions.literal import Literal
 from ..flat.domain import rank
 from ..formats.output import OutputFile
+from ..groups.canonical import Canoniser
 from ..groups.generator import Generator
-from ..groups.oracle import from_gap, to_gap
 from ..snapshot.describing import generator_lines, orbit_lines, spell_generator, summary_of
 from ..snapshot.model_group import ModelGroup
 from ..snapshot.snapshot import Snapshot
@@ -69,6 +69,7 @@ class Group:
         self._model_group = model_group
         self._snapshot = model_group.snapshot
         self._group = model_group.whole
+        self._canoniser = Canoniser(self._group)
 
     @property
     def order(self) -> int:
@@ -94,23 +95,14 @@ class Group:
     def canonical(self, solution: Solution) -> Solution:
         """A member of the solution's class: the same one for every member."""
         row = _row(self._snapshot, solution)
-        return image_of(solution, self._model_group, self._group.canonical(row))
+        return image_of(solution, self._model_group, self._canoniser.image(row))
 
     def symmetry_between(self, source: Solution, target: Solution) -> Permutation | None:
         """A symmetry that takes one solution to the other, or None if their classes differ."""
-        group, space = self._group, self._group.space
-        rows = _row(self._snapshot, source), _row(self._snapshot, target)
-        if any(rows[0][x] != rows[1][x] for x in space.variables[len(space.moved) :]):
+        images = self._canoniser.between(_row(self._snapshot, source), _row(self._snapshot, target))
+        if images is None:
             return None
-        sets = [to_gap(space.assignment(row)) for row in rows]
-        images = []
-        if sets[0] != sets[1]:
-            handle = group.on_literals.handle
-            images = group.oracle.ask("set_transporter", handle, space.degree, *sets)
-            if images is None:
-                return None
-        pairs = {space.pair(p): space.pair(q) for p, q in enumerate(from_gap(images))}
-        return Permutation(self._model_group, Generator.of_literals("the group", pairs))
+        return Permutation(self._model_group, self._group.element(images))
 
     def shell(self) -> None:
         """Opens a GAP prompt with this group as G, and returns when it is left."""

@@ -54,6 +54,12 @@ struct CellSet {
         for (Word word : words) w |= word;
         return w;
     }
+    // Whether it has at most one member.
+    bool few() const {
+        int used = 0;
+        for (Word word : words) used += word != 0;
+        return single(merged()) & (used <= 1);
+    }
     void add(int cell) { words[cell / 64] |= bit(cell % 64); }
     void add_if(const CellSet& other, bool condition) {
         for (int k = 0; k < count; ++k) words[k] |= other.words[k] & -Word(condition);
@@ -93,6 +99,7 @@ public:
             stale_.resize(number / 64 + 1);
             stale_.back() |= bit(number % 64);
         }
+        live_ = stale_;
         for (auto& [x, use] : uses) {
             s.subscribe(x, on_domain, *this, int(uses_.size()));
             uses_.push_back(std::move(use));
@@ -111,13 +118,19 @@ public:
         const Cells changed = read_cells(s);
         const bool any = changed.merged();
         for (std::size_t k = 0; k < stale_.size(); ++k) {
-            Word stale = std::exchange(stale_[k], 0), touched = 0;
-            for (std::size_t i = std::min(64 * k + 64, reach_.size()); any && i-- > 64 * k;)
-                touched = 2 * touched + ((reach_[i][0] & changed).merged() || (reach_[i][1] & changed).merged());
-            for (stale |= touched; stale; stale &= stale - 1)
-                if (std::size_t i = 64 * k + lowest(stale); !revise(s, equations_[i], reach_[i]))
-                    return fail(equations_[i]);
-            s.tick(8);
+            Word stale = std::exchange(stale_[k], 0) & live_[k], entailed = 0;
+            for (Word rest = any ? live_[k] & ~stale : 0; rest; rest &= rest - 1) {
+                const auto& [first, second] = reach_[64 * k + lowest(rest)];
+                stale |= rest & -rest & -Word(((first & changed).merged() | (second & changed).merged()) != 0);
+            }
+            for (; stale; stale &= stale - 1) {
+                const std::size_t i = 64 * k + lowest(stale);
+                const Word values = revise(s, equations_[i], reach_[i]);
+                if (!values) return fail(equations_[i]);
+                entailed |= stale & -stale & -Word(single(values) & reach_[i][0].few() & reach_[i][1].few());
+                s.tick();
+            }
+            if (entailed) s.trail.set(live_[k], live_[k] ^ entailed);
         }
         return true;
     }
@@ -170,8 +183,9 @@ private:
         return changed;
     }
 
-    // The loops run over every value, since branches on the domains would be mispredicted.
-    bool revise(Store& s, const Equation& e, std::array<Cells, 2>& reach) {
+    // Returns the values that the sides can share, or none on a failure. The loops run over every
+    // value, since branches on the domains would be mispredicted.
+    Word revise(Store& s, const Equation& e, std::array<Cells, 2>& reach) {
         const Cells first = pointed_at(s, e.sides[0]) & reach[0];
         Cells kept, kept_second;
         Word values = 0;
@@ -183,7 +197,7 @@ private:
                 values = 2 * values + (holding.merged() != 0);
             }
             values &= wanted;
-            return s.keep(e.result, values) && narrow(s, e.sides[0], reach[0], kept, values);
+            return s.keep(e.result, values) && narrow(s, e.sides[0], reach[0], kept, values) ? values : 0;
         }
         const Cells second = pointed_at(s, e.sides[1]) & reach[1];
         for (int v = values_; v--;) {
@@ -192,8 +206,9 @@ private:
             kept_second.add_if(b, a.merged());
             values = 2 * values + (bool(a.merged()) & bool(b.merged()));
         }
-        return values && narrow(s, e.sides[0], reach[0], kept, values) &&
-               narrow(s, e.sides[1], reach[1], kept_second, values);
+        const bool consistent = values && narrow(s, e.sides[0], reach[0], kept, values) &&
+                                narrow(s, e.sides[1], reach[1], kept_second, values);
+        return consistent ? values : 0;
     }
 
     [[gnu::always_inline]] bool narrow(Store& s, const Index& i, Cells& reach, const Cells& kept, Word values) {
@@ -202,10 +217,10 @@ private:
             if (reach.words[k] != kept.words[k]) s.trail.set(reach.words[k], kept.words[k]), lost = true;
         if (lost && !(s.keep(i.x, std::rotr(kept.rows(), i.dx)) && s.keep(i.y, std::rotr(kept.columns(), i.dy))))
             return false;
-        if (!single(kept.merged())) return true;
-        if constexpr (Cells::count == 1) return s.keep(cells_[lowest(kept.merged())], values);
-        const Word rows = kept.rows();
-        return !single(rows) || s.keep(cells_[lowest(rows) * side + lowest(kept.columns())], values);
+        if (!kept.few()) return true;
+        int k = 0;
+        while (k + 1 < Cells::count && !kept.words[k]) ++k;
+        return s.keep(cells_[64 * k + lowest(kept.words[k])], values);
     }
 
     // Only the variables of this equation are to blame.
@@ -219,6 +234,7 @@ private:
     std::vector<std::array<Cells, 2>> reach_;  // for each side, the cells that can give its value
     std::vector<Use> uses_;
     std::vector<Word> stale_;  // the equations whose own variables have changed
+    std::vector<Word> live_;   // those that the domains do not yet guarantee
     Cells changed_;
     int values_ = 0;
     Cells holders_[64];            // for each value, the cells that can take it

@@ -268,3 +268,12 @@ def test_the_check_leaves_time_for_the_search(monkeypatch):
     monkeypatch.setattr(deciding, "_MOST_SECONDS", 10**9)
     with warnings.catch_warnings(action="ignore"):
         assert opaque()[0].count(time_limit=12).classes == 41
+
+
+def test_a_look_up_that_reaches_part_of_its_table_is_proved_as_written(monkeypatch):
+    monkeypatch.setattr("transversal.checking.deciding.simplify", None)
+    m = tv.Model()
+    t = m.int_array((3, 3), range(3))
+    m.add(t[t[i, i], t[i, i]] == i for i in range(3))
+    m.add_symmetry(sym.relabel(t, values=True))
+    assert m.count().total == 4 * 3**6

@@ -11,7 +11,7 @@ otherwise stays. So the image of a solution comes with values for its helpers.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -44,6 +44,13 @@ class Doubts:
         return bool(self.constraints) or self.assignment or self.objective
 
 
+class _Moves(dict[int, Move]):
+    """Indexing gives a move for every variable, but only those that move are members."""
+
+    def __missing__(self, x: int) -> Move:
+        return x, None
+
+
 def on_leaders(flat: FlatModel, g: Generator) -> Generator | None:
     """The generator on the variables that others were merged into; None if it splits a class."""
     # A merged helper that it does not mention just follows its leader.
@@ -66,7 +73,7 @@ class Prover:
         g = on_leaders(flat, generator)
         if g is None:
             return Doubts(flat.constraints, True, flat.objective is not None)
-        moves = dict(g.moves)
+        moves = _Moves(g.moves)
         lost = g.variables if g.literals else set()  # what has no counterpart
         for x, item in flat.definitions.items():
             if lost.isdisjoint(item.args) and moves.keys().isdisjoint(item.args):
@@ -87,7 +94,8 @@ class Prover:
                 images.add(image)
         # If a constraint c has the image d, then every solution's image satisfies d, because the
         # solution satisfies c.
-        doubtful = [constraint for constraint in flat.constraints if constraint not in images]
+        complete = len(images) == len(self.constraints)
+        doubtful = [] if complete else [c for c in flat.constraints if c not in images]
         if thorough and doubtful:
             with suppress(TooLarge):
                 sources = {y: (x, values) for x, (y, values) in moves.items()}
@@ -99,22 +107,22 @@ class Prover:
                     return Doubts(objective=objective)
         return Doubts(doubtful, bool(g.literals), objective)
 
-    def _images(self, item: Item, moved: Sequence[Move]) -> Iterator[tuple[Item, ValueMap | None]]:
-        if image := item.kind.image(item, moved):
-            yield image
-        # When some arguments' values are permuted, a kind may need to know which values the other
-        # arguments have. So try again with identity maps that list them.
+    def _second_image(
+        self, item: Item, moved: Sequence[Move]
+    ) -> tuple[Item, ValueMap | None] | None:
+        """When some arguments' values are permuted, a kind may need to know which values the other
+        arguments have. So this tries again with identity maps that list them."""
         kept = [self.flat.domains[x] for x, (_, values) in zip(item.args, moved) if not values]
-        if 0 < len(kept) < len(moved) and max(map(len, kept)) <= _MOST_ROWS:
-            maps = map(identity, kept)
-            if image := item.kind.image(item, [(y, values or next(maps)) for y, values in moved]):
-                yield image
+        if not 0 < len(kept) < len(moved) or max(map(len, kept)) > _MOST_ROWS:
+            return None
+        maps = map(identity, kept)
+        return item.kind.image(item, [(y, values or next(maps)) for y, values in moved])
 
-    def _follow(self, item: Item, moves: dict[int, Move]) -> Move | None:
-        moved = [moves.get(y) or (y, None) for y in item.args]
-        for image, values in self._images(item, moved):
-            if image in self.defined:
-                return self.defined[image], values
+    def _follow(self, item: Item, moves: _Moves) -> Move | None:
+        moved = list(map(moves.__getitem__, item.args))
+        for find in (item.kind.image, self._second_image):
+            if (image := find(item, moved)) and (y := self.defined.get(image[0])) is not None:
+                return y, image[1]
         # Try first the definition with the same coefficients. Another, as n*y + x is for n*x + y,
         # would pass the test too, but with a map of values that later steps cannot use.
         targets = [y for y, _ in moved]
@@ -126,14 +134,16 @@ class Prover:
                 return y, results
         return None
 
-    def _match(self, constraint: Constraint, moves: dict[int, Move]) -> Constraint | None:
+    def _match(self, constraint: Constraint, moves: _Moves) -> Constraint | None:
         item, truth = constraint
         if moves.keys().isdisjoint(item.args):
             return constraint
         self.poll()
-        for image, values in self._images(item, [moves.get(x) or (x, None) for x in item.args]):
-            if values is None and (image, truth) in self.constraints:
-                return image, truth
+        moved = list(map(moves.__getitem__, item.args))
+        for find in (item.kind.image, self._second_image):
+            image = find(item, moved)
+            if image and image[1] is None and (image[0], truth) in self.constraints:
+                return image[0], truth
         return None
 
     def _is_implied(

@@ -27,7 +27,7 @@ Lowering = Callable[[Builder, list[Form]], Form]
 
 def _binary(build: Callable[[Term, Term], Expr], reflected: bool = False) -> Any:
     def method(self: Expr, other: Any) -> Any:
-        if not isinstance(other, Expr | int):
+        if not isinstance(other, Term):
             if isinstance(other, np.ndarray | list | tuple):
                 each = np.frompyfunc(lambda entry: method(self, entry), 1, 1)
                 return as_array(each(np.array(other, dtype=object)))
@@ -74,6 +74,28 @@ def _lower_equality(builder: Builder, args: list[Form]) -> Form:
     return builder.zero(difference(*args))
 
 
+def _lower_inequality(builder: Builder, args: list[Form]) -> Form:
+    return negation(builder.zero(difference(*args)))
+
+
+def _lower_negation(_: Builder, args: list[Form]) -> Form:
+    return negation(args[0])
+
+
+def _remembered(name: str, compare: Any) -> Any:
+    """A comparison that a variable makes once for each constant, so that it is lowered once."""
+
+    def method(self: Var, other: Any) -> Any:
+        if type(other) is not int:
+            return compare(self, other)
+        known = self.conditions.get((name, other))
+        if known is None:
+            known = self.conditions[name, other] = compare(self, other)
+        return known
+
+    return method
+
+
 def _ufunc(_: Any, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
     return as_array(apply_ufunc(_ELEMENTWISE, _REDUCTIONS, ufunc, method, inputs, options))
 
@@ -104,7 +126,7 @@ class Expr:
     __xor__ = _binary(_exclusive)
     __rxor__ = __xor__
     __eq__ = _binary(_equality)
-    __ne__ = _comparison("!=", lambda b, d: negation(b.zero(d)))
+    __ne__ = _binary(lambda a, b: Condition("!=", (a, b), _lower_inequality))
     __le__ = _comparison("<=", Builder.nonpositive)
     __lt__ = _comparison("<", lambda b, d: b.nonpositive(combine([(d, 1)], 1)))
     __ge__ = _comparison(">=", lambda b, d: b.nonpositive(combine([(d, -1)])))
@@ -156,7 +178,11 @@ Term = Expr | int
 
 
 class Var(Expr):
-    __slots__ = ("domain", "helper", "index", "name")
+    __slots__ = ("conditions", "domain", "helper", "index", "name")
+
+    __hash__ = object.__hash__
+    __eq__ = _remembered("==", Expr.__eq__)
+    __ne__ = _remembered("!=", Expr.__ne__)
 
     def __init__(self, owner: object, index: int, name: str, domain: Domain, helper: bool) -> None:
         self.owner = owner
@@ -164,6 +190,13 @@ class Var(Expr):
         self.name = name
         self.domain = domain
         self.helper = helper
+        #: Clauses by the thousand share a few literals.
+        self.conditions: dict[tuple[str, int], Condition] = {}
+
+    def __invert__(self) -> Condition:
+        if ("~", 1) not in self.conditions:
+            self.conditions["~", 1] = negated(self)
+        return self.conditions["~", 1]
 
     def _text(self, depth: int) -> str:
         return self.name
@@ -172,7 +205,7 @@ class Var(Expr):
 def _owner(args: Iterable[Term]) -> object:
     owner = None
     for arg in args:
-        if not isinstance(arg, int) and arg.owner is not owner and arg.owner is not None:
+        if isinstance(arg, Expr) and arg.owner is not owner and arg.owner is not None:
             if owner is not None:
                 raise ModelError(f"{arg!r} belongs to another model than the terms beside it")
             owner = arg.owner
@@ -272,8 +305,11 @@ class Array(np.ndarray[Any, np.dtype[Any]]):
 
     def __getitem__(self, key: Any) -> Any:
         keys = key if isinstance(key, tuple) else (key,)
-        if all(type(k) is int for k in keys) or not any(map(_holds_expression, keys)):
-            return super().__getitem__(key)
+        for k in keys:
+            if type(k) is not int and _holds_expression(k):
+                break
+        else:
+            return np.ndarray.__getitem__(self, key)
         if any(k is None or k is Ellipsis for k in keys) or len(keys) > self.ndim:
             raise ModelError("beside a variable, indices must be integers or slices, one an axis")
         if any(isinstance(k, np.ndarray | list) for k in keys):
@@ -321,15 +357,23 @@ def term(value: Any) -> Term:
     return value if isinstance(value, Expr) else integer(value, "a constant")
 
 
+def _is_collection(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return True
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
 def terms(values: Any, what: str) -> list[Term]:
     """The expressions and integers in an array, or in iterables nested to any depth."""
     if isinstance(values, np.ndarray):
         values = values.ravel().tolist()
-    if not isinstance(values, Iterable) or isinstance(values, str | bytes):
+    if not _is_collection(values):
         raise ModelError(f"{what} takes an array or an iterable of expressions, not {values!r}")
     found: list[Term] = []
     for value in values:
-        if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+        if isinstance(value, Expr):
+            found.append(value)
+        elif _is_collection(value):
             found += terms(value, what)
         else:
             found.append(term(value))
@@ -337,9 +381,9 @@ def terms(values: Any, what: str) -> list[Term]:
 
 
 def condition(value: Any) -> Term:
-    value = term(value)
     if isinstance(value, Condition):
         return value
+    value = term(value)
     if isinstance(value, Var) and value.domain[0] >= 0 and value.domain[-1] <= 1:
         return value == 1  # type: ignore[no-any-return]
     if isinstance(value, int) and value in (0, 1):
@@ -350,16 +394,20 @@ def condition(value: Any) -> Term:
     )
 
 
+def _conditions(parts: Iterable[Any]) -> list[Term]:
+    return [part if isinstance(part, Condition) else condition(part) for part in parts]
+
+
 def conjunction(parts: Iterable[Any]) -> Condition:
-    return Conjunction("&", [condition(part) for part in parts], Builder.conjunction)
+    return Conjunction("&", _conditions(parts), Builder.conjunction)
 
 
 def disjunction(parts: Iterable[Any]) -> Condition:
-    return Disjunction("|", [condition(part) for part in parts], Builder.disjunction)
+    return Disjunction("|", _conditions(parts), Builder.disjunction)
 
 
 def negated(part: Any) -> Condition:
-    return Condition("~", (condition(part),), lambda _, args: negation(args[0]))
+    return Condition("~", (condition(part),), _lower_negation)
 
 
 def minimum(xs: Any) -> Expr:

@@ -22,16 +22,18 @@ from .expression import (
     Var,
 )
 
+_CONNECTIVES = (Conjunction, Disjunction)
+
 
 def _summands(total: Sum) -> tuple[list[Term], list[int]]:
     """The terms and factors of nested sums. The tallest is opened first, so each opens once."""
     args: list[Term] = []
     factors: list[int] = []
     weights = {id(total): 1}
-    heap = [(0, id(total), total)]
+    heap = [(0, 0, total)]
     while heap:
-        _, key, node = heapq.heappop(heap)
-        weight = weights[key]
+        node = heapq.heappop(heap)[2]
+        weight = weights[id(node)]
         for arg, factor in zip(node.args, node.factors):
             if type(arg) is not Sum:
                 args.append(arg)
@@ -40,12 +42,14 @@ def _summands(total: Sum) -> tuple[list[Term], list[int]]:
                 weights[id(arg)] += weight * factor
             else:
                 weights[id(arg)] = weight * factor
-                heapq.heappush(heap, (-arg.height, id(arg), arg))
+                heapq.heappush(heap, (-arg.height, len(weights), arg))
     return args, factors
 
 
-def _operands(parts: Sequence[Term], connective: type[Condition]) -> list[Term]:
+def _operands(parts: Sequence[Term], connective: type[Condition]) -> Sequence[Term]:
     """Opens nested uses of & or of |."""
+    if connective not in map(type, parts):
+        return parts
     found: list[Term] = []
     seen: set[int] = set()
     pending = list(reversed(parts))
@@ -73,23 +77,26 @@ class _Flattener:
         stack: list[tuple[Term, Sequence[Term] | None, list[int]]] = [(root, None, [])]
         while stack:
             node, args, factors = stack.pop()
-            if args is not None:
-                assert isinstance(node, Expr)
-                self._combine(node, args, factors)
-            elif id(node) in forms:
+            if isinstance(node, int):
                 continue
-            elif isinstance(node, Var):
-                forms[id(node)] = self.variable(node)
-            elif not isinstance(node, int):
+            if args is None:
+                if id(node) in forms:
+                    continue
+                if isinstance(node, Var):
+                    forms[id(node)] = self.variable(node)
+                    continue
                 if isinstance(node, Sum):
                     args, factors = _summands(node)
-                elif isinstance(node, Conjunction | Disjunction):
+                elif isinstance(node, _CONNECTIVES):
                     args = _operands(node.args, type(node))
                 else:
                     assert isinstance(node, Operation)
                     args = node.args
-                stack.append((node, args, factors))
-                stack += [(a, None, factors) for a in reversed(args) if id(a) not in forms]
+                if waiting := [(a, None, factors) for a in args if id(a) not in forms]:
+                    stack.append((node, args, factors))
+                    stack += reversed(waiting)
+                    continue
+            self._combine(node, args, factors)
         return self._form(root)
 
     def lower_defined(self, root: Term) -> Form:
@@ -103,8 +110,8 @@ class _Flattener:
         return Form((), int(node)) if isinstance(node, int) else self.forms[id(node)]
 
     def _combine(self, node: Expr, args: Sequence[Term], factors: list[int]) -> None:
-        builder = self.builder
-        forms = [self._form(arg) for arg in args]
+        builder, known = self.builder, self.forms.get
+        forms = [known(id(arg)) or self._form(arg) for arg in args]
         if isinstance(node, Operation):
             form = node.lower(builder, forms)
         else:

@@ -31,7 +31,7 @@ def combine(parts: Iterable[tuple[Form, int]], constant: int = 0) -> Form:
         constant += factor * form.constant
         for x, a in form.terms:
             terms[x] = terms.get(x, 0) + factor * a
-    return Form(tuple(sorted(term for term in terms.items() if term[1])), constant)
+    return Form(tuple(sorted([term for term in terms.items() if term[1]])), constant)
 
 
 def plain(x: int) -> Form:
@@ -48,7 +48,7 @@ def difference(a: Form, b: Form) -> Form:
 
 
 def negation(condition: Form) -> Form:
-    return Form(tuple((x, -a) for x, a in condition.terms), 1 - condition.constant)
+    return Form(tuple([(x, -a) for x, a in condition.terms]), 1 - condition.constant)
 
 
 class Builder:
@@ -61,6 +61,7 @@ class Builder:
         self.guards: list[Form] = []
         self._defined: dict[Item, int] = {}
         self._variables: dict[Form, int] = {}
+        self._arrays: dict[tuple[Form, ...], tuple[tuple[int, ...], int]] = {}
         self._required: dict[tuple[Item, bool], None] = {}
 
     def bounds(self, form: Form) -> tuple[int, int]:
@@ -81,8 +82,9 @@ class Builder:
         """The variable that equals the item's result. It is made if there is none yet."""
         x = self._defined.get(item)
         if x is None:
-            domain: Domain = item.kind.range([self.domains[y] for y in item.args], item.data)
-            if domain is not BOOLEAN:
+            domain: Domain = BOOLEAN
+            if not item.kind.is_truth:
+                domain = item.kind.range([self.domains[y] for y in item.args], item.data)
                 check_magnitude(max(-domain[0], domain[-1]), f"a {item.kind.name} term")
             x = self._defined[item] = len(self.domains)
             self.domains.append(domain)
@@ -96,6 +98,14 @@ class Builder:
         if form not in self._variables:  # a large table of constants repeats a few of them
             self._variables[form] = self.define(self._weighted(LINEAR, form.terms, form.constant))
         return self._variables[form]
+
+    def array(self, entries: Sequence[Form]) -> tuple[tuple[int, ...], int]:
+        """A variable for each entry, and their least value. Many look-ups share an array."""
+        key = tuple(entries)
+        if (known := self._arrays.get(key)) is None:
+            least = min(self.bounds(entry)[0] for entry in entries)
+            known = self._arrays[key] = tuple(map(self.variable, entries)), least
+        return known
 
     def definition(self, form: Form) -> Item | None:
         """The item that defines the form, if the form is one defined variable."""
@@ -128,7 +138,7 @@ class Builder:
             return TRUE if high <= 0 else FALSE
         if len(form.terms) == 1 and self.domains[form.terms[0][0]] == BOOLEAN:
             return self._literal(form.terms[0][0], form.constant > 0)
-        divisor = gcd(*(a for _, a in form.terms))
+        divisor = gcd(*[a for _, a in form.terms])
         terms = [(x, a // divisor) for x, a in form.terms]
         return self._literal(self.define(self._weighted(LE, terms, -form.constant // divisor)))
 
@@ -137,7 +147,7 @@ class Builder:
         low, high = self.bounds(form)
         if low == high or not low <= 0 <= high:
             return TRUE if low == high == 0 else FALSE
-        divisor = gcd(*(a for _, a in form.terms))
+        divisor = gcd(*[a for _, a in form.terms])
         if form.constant % divisor:
             return FALSE
         if len(form.terms) == 1:
@@ -149,19 +159,21 @@ class Builder:
         terms = [(x, a // divisor) for x, a in form.terms]
         return self._literal(self.define(self._weighted(EQ, terms, -form.constant // divisor)))
 
-    def conjunction(self, conditions: Iterable[Form]) -> Form:
+    def conjunction(self, conditions: Iterable[Form], truth: int = 1) -> Form:
+        """The condition that they all have this truth."""
         wanted: dict[int, int] = {}
-        for condition in conditions:
-            if not condition.terms:
-                if not condition.constant:
+        for terms, constant in conditions:
+            if not terms:
+                if constant != truth:
                     return FALSE
                 continue
-            value = 1 - condition.constant
-            if wanted.setdefault(condition.terms[0][0], value) != value:
+            value = truth ^ constant
+            if wanted.setdefault(terms[0][0], value) != value:
                 return FALSE
         if len(wanted) <= 1:
             return self._literal(*wanted.popitem()) if wanted else TRUE
-        return self._literal(self.define(AND.item(list(wanted), tuple(wanted.values()))))
+        args = tuple(sorted(wanted))
+        return self._literal(self.define(Item(AND, args, tuple(map(wanted.__getitem__, args)))))
 
     def conjuncts(self, condition: Form) -> list[Form]:
         """The parts of a conjunction. Any other form is its own one part."""
@@ -171,7 +183,7 @@ class Builder:
         return [condition]
 
     def disjunction(self, conditions: Iterable[Form]) -> Form:
-        return negation(self.conjunction(map(negation, conditions)))
+        return negation(self.conjunction(conditions, truth=0))
 
     def require_item(self, item: Item, truth: bool = True) -> None:
         if item.kind is LE and not truth:
@@ -212,7 +224,7 @@ class Builder:
         """Completes the model. It drops the unused definitions, apart from those in `keep`."""
         flat = self.flat
         flat.constraints = self.required
-        used = {x for item, _ in flat.constraints for x in item.args}.union(keep)
+        used = set(keep).union(*[item.args for item, _ in flat.constraints])
         if flat.objective is not None:
             used.add(flat.objective)
         for x, item in reversed(flat.definitions.items()):
@@ -222,10 +234,14 @@ class Builder:
         return flat
 
     def _weighted(self, kind: Kind, terms: Sequence[tuple[int, int]], constant: int) -> Item:
-        domains = self.domains
-        size = sum(abs(a) * max(-domains[x][0], domains[x][-1], 1) for x, a in terms)
-        check_magnitude(size + abs(constant), "a sum")
-        return kind.item([x for x, _ in terms], (constant, *(a for _, a in terms)))
+        size, args, data = abs(constant), [], [constant]
+        for x, a in terms:
+            domain = self.domains[x]
+            size += abs(a) * max(-domain[0], domain[-1], 1)
+            args.append(x)
+            data.append(a)
+        check_magnitude(size, "a sum")
+        return kind.item(args, tuple(data))
 
     @staticmethod
     def _literal(x: int, value: int = 1) -> Form:

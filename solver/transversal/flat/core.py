@@ -6,24 +6,33 @@ Everything else is expressed with these, so they are the only kinds that other c
 from __future__ import annotations
 
 from collections.abc import Sequence
-from operator import mul
+from operator import mul, neg
 from typing import TYPE_CHECKING
 
 from .._kernel import Store
 from .domain import Domain
 from .item import Constraint, Data, Item, Kind
-from .value_map import Move, ValueMap, affine, common
+from .value_map import Move, ValueMap, common
 
 if TYPE_CHECKING:
     from .builder import Builder, Form
+
+
+def _sorted_together(args: Sequence[int], data: Data) -> tuple[tuple[int, ...], Data]:
+    if not data or data.count(data[0]) == len(data):
+        return tuple(sorted(args)), tuple(data)
+    if len(args) == 2 and args[0] != args[1]:
+        return (tuple(args), tuple(data)) if args[0] < args[1] else ((*args[::-1],), (*data[::-1],))
+    args, data = zip(*sorted(zip(args, data)))
+    return args, data
 
 
 class _Weighted(Kind):
     """data is a constant, then one coefficient for each argument."""
 
     def item(self, args: Sequence[int], data: Data = ()) -> Item:
-        terms = sorted(zip(args, data[1:]))
-        return Item(self, tuple(x for x, _ in terms), (data[0], *(a for _, a in terms)))
+        args, factors = _sorted_together(args, data[1:])
+        return Item(self, args, (data[0], *factors))
 
     @staticmethod
     def substitute(item: Item, moves: Sequence[Move]) -> tuple[list[int], int] | None:
@@ -33,7 +42,7 @@ class _Weighted(Kind):
         """
         coefficients, constant = [], 0
         for a, (_, values) in zip(item.data[1:], moves):
-            line = affine(values)
+            line = values.affine if values else (1, 0)
             if line is None:
                 return None
             coefficients.append(a * line[0])
@@ -83,13 +92,14 @@ class _Equals(_AtMost):
         return int(sum(map(mul, values, data[1:])) == data[0])
 
     def item(self, args: Sequence[int], data: Data = ()) -> Item:
-        item = super().item(args, data)
-        if item.data[1] > 0:
-            return item
-        return Item(self, item.args, tuple(-a for a in item.data))
+        args, factors = _sorted_together(args, data[1:])
+        if factors[0] > 0:
+            return Item(self, args, (data[0], *factors))
+        return Item(self, args, (-data[0], *map(neg, factors)))
 
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
-        shared = common(values for _, values in moves) if len(moves) <= 2 else None
+        mapped = 0 < len(moves) <= 2 and moves[0][1] and moves[-1][1]
+        shared = common([values for _, values in moves]) if mapped else None
         if shared and item.data == (0, 1, -1):
             return self.item([x for x, _ in moves], item.data), None
         if shared and item.data[1:] == (1,) and item.data[0] in shared.images:
@@ -107,13 +117,16 @@ class _Conjunction(Kind):
         return int(tuple(values) == data)
 
     def item(self, args: Sequence[int], data: Data = ()) -> Item:
-        return Item(self, *zip(*sorted(zip(args, data)))) if args else Item(self, ())
+        return Item(self, *_sorted_together(args, data))
 
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
-        wanted = [m.images.get(v) if m else v for v, (_, m) in zip(item.data, moves)]
-        if None in wanted:
-            return None
-        return self.item([x for x, _ in moves], tuple(wanted)), None
+        args, maps = zip(*moves) if moves else ((), ())
+        wanted = item.data
+        if any(maps):
+            wanted = tuple([m.images.get(v) if m else v for v, m in zip(wanted, maps)])
+            if None in wanted:
+                return None
+        return Item(self, *_sorted_together(args, wanted)), None
 
     def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
         return builder.conjunction(map(builder.equals, forms, data))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from .builder import Builder, Form, combine
+from .builder import Builder, Form, combine, plain
 from .domain import Domain
 from .encoder import Encoder
 from .item import Data, Item, Kind
@@ -44,8 +44,11 @@ class _Element(Kind):
         outside = item.data[0]
         if values and len(reached) < len(places.images) and values.images.get(outside) != outside:
             return None
-        # Where the index cannot point, the entry does not matter. rebuild() fills all such places
-        # with one variable, so use that one.
+        # Where the index cannot point, the entry does not matter. So the array itself will do, if
+        # the entries within reach have moved among themselves.
+        if all(item.args[1 + j] == x for j, (x, _) in reached.items()):
+            return Item(self, (index, *item.args[1:]), item.data), values
+        # rebuild() fills all such places with one variable, so use that one.
         filler = next((x for i, (x, _) in enumerate(entries) if i not in places.images), index)
         array = [reached[j][0] if j in reached else filler for j in inside]
         return Item(self, (index, *array), item.data), values
@@ -98,8 +101,9 @@ def _select(builder: Builder, index: Form, entries: list[Form]) -> Form:
     """A guard rules out an index outside the array, so the result for one does not matter."""
     if not index.terms:
         return entries[index.constant % len(entries)]
-    least = min(builder.bounds(entry)[0] for entry in entries)
-    return builder.apply(ELEMENT, [index, *entries], (least,))
+    x = builder.variable(index)
+    array, least = builder.array(entries)
+    return plain(builder.define(Item(ELEMENT, (x, *array), (least,))))
 
 
 def _reached(builder: Builder, index: Form) -> set[int]:

@@ -55,8 +55,13 @@ def affine(values: ValueMap | None) -> tuple[int, int] | None:
 
 def common(maps: Iterable[ValueMap | None]) -> ValueMap | None:
     """The one map that agrees with all of these, if there is one and it moves some value."""
+    return _common(frozenset(maps))
+
+
+@lru_cache(256)
+def _common(maps: frozenset[ValueMap | None]) -> ValueMap | None:
     union: dict[int, int] = {}
-    for part in set(maps):
+    for part in maps:
         if part is None or any(union.setdefault(v, w) != w for v, w in part.images.items()):
             return None
     return value_map(union) if len(set(union.values())) == len(union) else None

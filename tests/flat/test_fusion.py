@@ -222,3 +222,12 @@ def test_the_objective_can_be_a_sum_of_conditions():
     x = m.int_array(5, range(2))
     best = m.minimize(sum(x[i] == x[j] for i in range(5) for j in range(i)))
     assert sorted(np.bincount(best[x].tolist())) == [2, 3]
+
+
+@pytest.mark.parametrize("low", [0, -5, 1000])
+def test_too_few_values_for_some_of_the_variables_are_seen_at_once(low):
+    m = tv.Model()
+    x = m.int_array(20, range(low, low + 30))
+    m.add(tv.all_different(x), x[:12] < low + 11)
+    count = m.count(time_limit=10)
+    assert (count.total, count.stats.nodes) == (0, 0)

@@ -70,6 +70,10 @@ def zeros(rng, n):
     return (0,) * n
 
 
+def offsets(rng, n):
+    return tuple(rng.randint(-2, 0) for _ in range(n))
+
+
 TRUE, FALSE, EITHER, NUMBER = [1], [0], [0, 1], list(range(7))
 #: Each has a kind's name, its least and greatest arity, how many values the arguments draw from,
 #: a function that draws data for an arity, the result's domain, and a test of the domains.
@@ -102,6 +106,7 @@ PROMISES = {
     ),
     "all_different": ("all_different", (2, 5), 6, zeros, TRUE, on_taken_values),
     "matching": ("all_different", (2, 5), 6, zeros, TRUE, on_domains),
+    "matching with offsets": ("all_different", (2, 5), 4, offsets, TRUE, on_domains),
     "inverse": ("inverse", (4, 6), 3, nothing, TRUE, on_channel),
     "lex_le": ("lex_le", (2, 6), 3, nothing, TRUE, on_domains),
 }
@@ -146,8 +151,8 @@ def weak_nodes(name, strength):
         if seed % 3 == 0:
             store.save()  # below the root the kernel uses no masks
         posted = kind.post(store, 2, slots[1:], data)
-        if name == "matching":
-            posted = posted and store.post("matching", 2, slots[1:], [])
+        if name.startswith("matching"):
+            posted = posted and store.post("matching", 2, slots[1:], data)
         found = []
         for node in nodes(store, slots, rng) if posted and store.propagate() else ():
             weak, seen = weak + (not strength(holds, node)), seen + 1

@@ -1,5 +1,6 @@
-// Domain consistency for all-different on values in 0..63, after Régin, "A filtering algorithm for
-// constraints of difference in CSPs". It goes beside all_different, which removes fixed values.
+// Domain consistency for all-different on a span of 64 values, after Régin, "A filtering algorithm
+// for constraints of difference in CSPs". It goes beside all_different, which removes fixed values.
+// data holds the same offsets, or nothing if they are all 0.
 #include "registry.hpp"
 
 namespace tv {
@@ -7,17 +8,18 @@ namespace {
 
 class Matching : public Propagator {
 public:
-    Matching(Store& s, std::vector<int> xs) : Propagator(costly), xs_(std::move(xs)), match_(xs_.size(), 0) {
+    Matching(Store& s, std::vector<int> xs, std::vector<int> shifts)
+        : Propagator(costly), xs_(std::move(xs)), shifts_(std::move(shifts)), match_(xs_.size(), 0) {
         for (int x : xs_) s.subscribe(x, on_domain, *this);
     }
 
     bool propagate(Store& s) override {
+        const Word open = read_domains(s);
         // The last matching needs only mending, even after a backtrack.
         Word unmatched = 0;
         taken_ = 0;
-        for (int i = 0; i < int(xs_.size()); ++i) {
-            domains_[i] = s.bits(xs_[i]);
-            if (single(domains_[i])) continue;
+        for (Word rest = open; rest; rest &= rest - 1) {
+            const int i = lowest(rest);
             if (domains_[i] & ~taken_ & bit(match_[i])) give(i, match_[i]);
             else unmatched |= bit(i);
         }
@@ -26,7 +28,7 @@ public:
 
         // A value can change hands if its owner can move on, to a free value or round a cycle.
         Word stuck = taken_ & ~reaching(~taken_, taken_);
-        for (Word rest = taken_ & ~stuck; rest; rest &= rest - 1) s.keep(xs_[owner_[lowest(rest)]], ~stuck);
+        if (stuck && !confine_owners(s, taken_ & ~stuck, ~stuck)) return false;
         while (stuck) {
             Word forward = stuck & -stuck;
             for (Word done = 0; done != forward;) {
@@ -35,13 +37,37 @@ public:
                 forward |= domains_[owner_[v]] & stuck;
             }
             Word component = reaching(stuck & -stuck, forward);
-            for (Word rest = component; rest; rest &= rest - 1) s.keep(xs_[owner_[lowest(rest)]], component);
+            if (!confine_owners(s, component, component)) return false;
             stuck &= ~component;
         }
         return true;
     }
 
 private:
+    // Returns the open variables, or none if their domains are too large for anything to be pruned:
+    // that takes k of them, and not all, with only k values between them.
+    TV_COUNTS_BITS Word read_domains(const Store& s) {
+        std::uint8_t with_size[65] = {};
+        Word open = 0, once = 0, twice = 0;
+        for (int i = 0; i < int(xs_.size()); ++i) {
+            const Word own = domains_[i] = std::rotl(s.bits(xs_[i]), shifts_[i]);
+            const Word values = single(own) ? 0 : own;
+            ++with_size[std::popcount(values)];
+            open |= Word(values != 0) << i;
+            twice |= once & values;
+            once |= values;
+        }
+        // With no value to spare, all but one are such a set only if some value has one taker.
+        const int n = std::popcount(open), largest = n - 1 - (std::popcount(once) == n && once == twice);
+        for (int k = 2, small = 0; k <= largest; ++k)
+            if ((small += with_size[k]) >= k) return open;
+        return 0;
+    }
+    bool confine_owners(Store& s, Word values, Word allowed) {
+        for (; values; values &= values - 1)
+            if (int i = owner_[lowest(values)]; !s.keep(xs_[i], std::rotr(allowed, shifts_[i]))) return false;
+        return true;
+    }
     void give(int i, int v) {
         match_[i] = v;
         owner_[v] = i;
@@ -66,15 +92,25 @@ private:
         return goal;
     }
 
-    std::vector<int> xs_, match_;
+    std::vector<int> xs_, shifts_, match_;
     Word domains_[64] = {}, taken_ = 0;
     int owner_[64] = {};
 };
 
 // It only prunes more than all_different does, so it is skipped where it does not apply.
 Register matching("matching", [](Store& s, const Posting& p) {
-    auto plain = [&](int x) { return s.narrow(x) && s.base(x) == 0; };
-    if (p.args.size() <= 64 && std::ranges::all_of(p.args, plain)) s.add<Matching>(s, p.args);
+    auto offset = [&](std::size_t i) { return p.data.empty() ? 0 : p.data[i]; };
+    if (p.args.empty() || p.args.size() > 64) return true;
+    Value low = INT64_MAX, high = INT64_MIN;
+    for (std::size_t i = 0; i < p.args.size(); ++i) {
+        if (!s.narrow(p.args[i])) return true;
+        low = std::min(low, s.min(p.args[i]) + offset(i));
+        high = std::max(high, s.max(p.args[i]) + offset(i));
+    }
+    if (high - low >= 64) return true;
+    std::vector<int> shifts;
+    for (std::size_t i = 0; i < p.args.size(); ++i) shifts.push_back(int(s.base(p.args[i]) + offset(i) - low));
+    s.add<Matching>(s, p.args, std::move(shifts));
     return true;
 });
 

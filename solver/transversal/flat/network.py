@@ -13,6 +13,7 @@ from .domain import Domain, intersect
 from .fusion import Fusion
 from .item import FlatModel, Item
 from .look_ups import fuse_look_ups
+from .matchings import post_matchings
 from .tallies import fuse_tallies
 
 #: A defined variable with a wider span keeps only its bounds.
@@ -55,7 +56,8 @@ class Network:
     ) -> None:
         """The `dormant` definitions get slots, but no propagators until they are woken.
 
-        A `fused` network is faster to search, but some defined variables have no slot in it.
+        A `fused` network is for searching. It is faster and may prune more, but some defined
+        variables have no slot in it.
         """
         assert not (fused and dormant)
         self.flat = flat
@@ -68,6 +70,8 @@ class Network:
         self.store = Store(self._allot_slots(), spare)
         self.store.set_poll(poll)
         self.consistent = self.consistent and self._post() and self.store.propagate()
+        if fused and self.consistent:
+            self.consistent = post_matchings(flat, self.store, self.slot) and self.store.propagate()
 
     def slots(self, variables: Iterable[int]) -> list[int]:
         return [self.slot[x] for x in variables]

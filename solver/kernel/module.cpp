@@ -73,6 +73,7 @@ void bind_store(nb::module_& m) {
         .def("max", &Store::max)
         .def("size", &Store::size)
         .def("fixed", &Store::fixed)
+        .def("exact", &Store::exact)
         .def("contains", &Store::contains)
         .def("values", &values_of)
         .def("assign", &Store::assign)
@@ -88,6 +89,8 @@ void bind_search(nb::module_& m) {
                  new (b) Brancher(s, std::move(xs), Brancher::Variables(variables), Brancher::Values(values), seed);
              },
              nb::keep_alive<1, 2>())
+        .def("use_covers", &Brancher::use_covers)
+        .def_prop_ro("alternatives", &Brancher::alternatives)
         .def("choose", [](Brancher& b) -> std::optional<std::pair<int, Value>> {
             if (auto d = b.choose()) return {{d->x, d->value}};
             return std::nullopt;

@@ -9,9 +9,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
+from math import prod
 
 from ..errors import MethodError
 from ..flat.core import EQ, TRUE_SLOT
+from ..groups.literal_group import LiteralGroup
 from ..search.context import Context
 from ..search.method import FAILED, Breaker, Cut, Method, Settled, Traits
 
@@ -33,13 +35,14 @@ class Orderings(Breaker):
         self.complete = context.group.keeps_values
         #: (x, y) for each constraint x < y.
         self.pairs: list[tuple[int, int]] = []
-        group = (
-            context.group if self.complete else context.subgroup(*context.group.variable_subgroup())
-        )
+        #: The order of the subgroup that they break.
+        self.broken = 1
+        group = context.group if self.complete else _variable_subgroup(context)
         if group.trivial:
             return
         moved = group.space.moved
         chain = context.oracle.ask("orderings", group.on_variables.handle)
+        self.broken = prod(map(len, chain["orbits"]))
         stated = _stated_differences(context)
         for first, *others in ([moved[i - 1] for i in orbit] for orbit in chain["orbits"]):
             for other in others:
@@ -77,6 +80,24 @@ class Orderings(Breaker):
                     f"puget needs {names[x]} and {names[y]} to differ, but nothing rules out both "
                     f"being {value}; add all_different, or use 'lex'"
                 )
+
+
+def _variable_subgroup(context: Context) -> LiteralGroup:
+    """The elements that keep every value.
+
+    GAP need not search for them if each other generator does one thing to the values of all the
+    variables. Those commute with the rest, and only their identity keeps every value.
+    """
+    group = context.group
+    others = [g for g in group.generators if not g.keeps_values]
+    if all(
+        g.keeps_variables
+        and len(g.moves) == len(group.space.moved)
+        and len({values for _, values in g.moves.values()}) == 1
+        for g in others
+    ):
+        return context.subgroup(g for g in group.generators if g.keeps_values)
+    return context.subgroup(*group.variable_subgroup())
 
 
 def _stated_differences(context: Context) -> dict[int, set[object]]:

@@ -75,6 +75,7 @@ def strategy(options: Options, snapshot: Snapshot) -> Strategy:
             _val_order(options.get("val_order"), snapshot),
         ),
         None if options.get("consistency") is None else maintain(options["consistency"]),
+        stores_paths=options.get("checkpoint") is not None,
     )
 
 

@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .._kernel import Store
+from ..flat.core import EQ, LE, LINEAR
+from ..flat.item import FlatModel
+
+#: How many of a definition's arguments are shown.
+_MOST_SPELT = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,3 +29,28 @@ class Branch:
 
     def describe(self, names: Sequence[str], positive: bool) -> str:
         return f"{names[self.variable]} {'=' if positive else '≠'} {self.value}"
+
+
+@dataclass(frozen=True, slots=True)
+class DefinedBranch(Branch):
+    """A branch on a defined variable. That has no name, and no literals in the group."""
+
+    flat: FlatModel = field(compare=False, repr=False)
+
+    def describe(self, names: Sequence[str], positive: bool) -> str:
+        return f"{self._spell(self.variable, names, 2)} {'=' if positive else '≠'} {self.value}"
+
+    def _spell(self, x: int, names: Sequence[str], depth: int) -> str:
+        item = self.flat.definitions.get(x)
+        if item is None or not depth:
+            return "…" if item else names[x]
+        args = [self._spell(y, names, depth - 1) for y in item.args[:_MOST_SPELT]]
+        more = ["…"] * (len(item.args) > _MOST_SPELT)
+        if item.kind not in (LINEAR, EQ, LE):
+            return f"{item.kind.name}({', '.join(args + more)})"
+        terms = [{1: "", -1: "-"}.get(a, f"{a}*") + y for y, a in zip(args, item.data[1:])] + more
+        if item.kind is LINEAR:
+            ending = f" + {item.data[0]}" if item.data[0] else ""
+        else:
+            ending = f" {'=' if item.kind is EQ else '≤'} {item.data[0]}"
+        return f"({' + '.join(terms)}{ending})".replace("+ -", "- ")

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._kernel import Brancher
 from ..flat.descents import VALUE_ORDERS, VARIABLE_ORDERS
-from .branch import Branch
+from .branch import Branch, DefinedBranch
 from .method import FAILED, Breaker, Cut, Settled, child_state, root_state, verdict_on_solution
 from .pieces import DECIDED, OPEN, REFUTED, Piece, Step
 from .view import WipeOut
@@ -38,17 +38,46 @@ class Cursor:
         context, orders = self.context, self.context.orders
         if context.network.consistent:
             self._root = self.state = self._propagated(self._run(root_state, self.breaker))
+        slots = list(dict.fromkeys(context.network.slots(context.order)))
+        covers = self.breaker.covers
+        rivals = self._rivals(slots) if covers else []
+        covering = covers and len(rivals) <= _MOST_SCANNED and not isinstance(self._root, Cut)
         static = self.breaker.follows_literal_order or len(context.order) > _MOST_SCANNED
+        if covering:
+            slots, static = list(dict.fromkeys((*rivals, *slots))), covers.in_order
         variables = orders.variables or ("input" if static else "smallest-domain")
         values = orders.values or ("descending" if context.descending else "ascending")
         self.brancher = Brancher(
             self.store,
-            list(dict.fromkeys(context.network.slots(context.order))),
+            slots,
             VARIABLE_ORDERS.index(variables) if isinstance(variables, str) else 0,
             VALUE_ORDERS.index(values) if isinstance(values, str) else 0,
             0,
         )
+        if covering:
+            self.brancher.use_covers(covers.sets, covers.permutations, len(rivals))
         context.oracle.searching = True
+
+    def _rivals(self, slots: list[int]) -> list[int]:
+        """The variables whose domains compete with the covers.
+
+        A Boolean would always win, though making one of a cover's many false is hardly a step.
+        """
+        if not self.breaker.covers.sets:
+            return slots
+        domains, variable_of = self.context.flat.domains, self.context.variable_of
+        return [slot for slot in slots if len(domains[variable_of[slot]]) > 2]
+
+    def variable(self, slot: int) -> int:
+        """The variable that stands for a slot on a path."""
+        defined = self.breaker.covers.defined
+        return defined[slot] if slot in defined else self.context.variable_of[slot]
+
+    def _branch(self, variable: int, value: int) -> Branch:
+        flat, slot = self.context.flat, self.context.network.slot[variable]
+        if variable in flat.definitions:
+            return DefinedBranch(variable, slot, value, flat)
+        return Branch(variable, slot, value)
 
     def rewind(self) -> None:
         """Goes to the root."""
@@ -75,7 +104,7 @@ class Cursor:
                     break
             if isinstance(self.state, Cut):
                 break
-            branch = Branch(step.variable, self.context.network.slot[step.variable], step.value)
+            branch = self._branch(step.variable, step.value)
             if step.side == OPEN:
                 self.fork(branch)
             else:
@@ -103,10 +132,10 @@ class Cursor:
             slot = context.network.slot[orders.variables(context)]
             descending = orders.values == "descending" or (not orders.values and context.descending)
             value = self.store.max(slot) if descending else self.store.min(slot)
-        variable = context.variable_of[slot]
+        variable = self.variable(slot)
         if callable(orders.values):
             value = orders.values(context, variable)
-        return Branch(variable, slot, value)
+        return self._branch(variable, value)
 
     def review(self, proposed: Branch) -> Branch | None:
         """The branch that the breaker wants, or None if it has narrowed or cut the node instead."""

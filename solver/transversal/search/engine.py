@@ -117,9 +117,8 @@ class Engine:
     def position(self) -> Piece:
         """The node that the search is at, and all that is still to come after it."""
         below = self._descent.path() if self._descent and self._in_kernel else []
-        variable_of = self.context.variable_of
         return self.cursor.position() + tuple(
-            Step(variable_of[slot], value, OPEN if positive else REFUTED)
+            Step(self.cursor.variable(slot), value, OPEN if positive else REFUTED)
             for slot, value, positive in below
         )
 

@@ -85,7 +85,7 @@ class Estimator:
             if not (branch := cursor.review(proposed)):
                 continue
             nodes += 2 * weight
-            chance = 1 / cursor.store.size(branch.slot)
+            chance = 1 / (cursor.brancher.alternatives or cursor.store.size(branch.slot))
             alive = [side for side in (True, False) if cursor.survives(branch, side)]
             if not alive:
                 break

@@ -24,6 +24,7 @@ from .._kernel import StabiliserCounter, Store
 from ..errors import MethodError
 from .branch import Branch
 from .context import Context
+from .covers import Covers
 from .view import View
 
 
@@ -69,6 +70,9 @@ class Breaker:
     complete = True
     #: It works best, or only, if the search takes the variables in the order of the literals.
     follows_literal_order = False
+    #: With any of these, the search takes the tightest cover or domain, in place of that order. If
+    #: they have defined variables, the root must be settled, since no hook could follow a branch.
+    covers = Covers()
 
     def __init__(self, context: Context, name: str = "", reason: str = "") -> None:
         self.context = context

@@ -18,6 +18,9 @@ class Strategy:
     orders: Orders = field(default_factory=Orders)
     #: Wraps the method's breaker in one that also maintains a level of consistency.
     consistency: Callable[[Breaker], Breaker] | None = None
+    #: Paths will be stored. A later release may number the defined variables differently, so no
+    #: branch may be on one.
+    stores_paths: bool = False
 
     def breaker(self, problem: Problem, clock: Clock, oracle: Oracle) -> Breaker:
         """A breaker for one search, with a context and a store of its own."""
@@ -26,4 +29,6 @@ class Strategy:
         breaker = method.breaker(context)
         check_breaker(breaker, method)
         breaker.name = breaker.name or method.name
+        if self.stores_paths:
+            breaker.covers = breaker.covers.on_decisions()
         return self.consistency(breaker) if self.consistency else breaker

@@ -1,0 +1,180 @@
+"""Finds a model's covers: sets of literals of which exactly one holds.
+
+A cover's open literals are alternatives, just as a variable's values are, so a search can branch on
+the cover that has the fewest. Knuth, "Dancing links". An all-different constraint with as many
+values as terms has a cover for each value: some one term takes it.
+
+A cover only guides the choice of a literal, so mistaking one costs only time. But the literal's
+variable must be determined by the decisions, or both branches could hold the same solution.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..flat.core import AND, EQ, LE, with_equations
+from ..flat.item import Item
+from .context import Context
+
+#: Literals as (slot, value), or terms as (slot, offset).
+Pairs = list[tuple[int, int]]
+
+#: A dive to a solution looks at every literal about once for each cover. It may take this many
+#: steps.
+_MOST_STEPS = 2_000_000_000
+#: A permutation's values lie at most this far apart.
+_WIDEST = 4_096
+#: The steps of propagation that may go to testing whether clauses are covers.
+_MOST_PROBING = 2_000_000
+
+
+@dataclass(frozen=True)
+class Covers:
+    sets: list[Pairs] = field(default_factory=list)
+    permutations: list[Pairs] = field(default_factory=list)
+    #: The defined variable in each of their slots that holds no decision variable.
+    defined: dict[int, int] = field(default_factory=dict)
+    #: They compete with the next variable in order, and not with the smallest domain.
+    in_order: bool = False
+
+    def __bool__(self) -> bool:
+        return bool(self.sets or self.permutations)
+
+    def on_decisions(self) -> Covers:
+        """Those that need no branch on a defined variable."""
+
+        def plain(covers: list[Pairs]) -> list[Pairs]:
+            return [pairs for pairs in covers if not any(x in self.defined for x, _ in pairs)]
+
+        return Covers(plain(self.sets), plain(self.permutations), {}, self.in_order)
+
+
+def find_covers(context: Context) -> Covers:
+    """The covers that a search may branch on, under the user's orders."""
+    orders = context.orders
+    if orders.variables or orders.values not in (None, "descending"):
+        return Covers()
+    if not context.network.consistent:
+        return Covers()
+    finder = _Finder(context)
+    sets, permutations = finder.sets(), list(finder.permutations())
+    if orders.values:
+        # Making a literal true first agrees with that order only if it has the greatest value.
+        sets = [pairs for pairs in sets if all(context.store.max(x) == v for x, v in pairs)]
+        permutations = []
+    if len(sets) * sum(map(len, sets)) > _MOST_STEPS:
+        sets = []
+    slots = {x for pairs in (*sets, *permutations) for x, _ in pairs}
+    defined = {x: finder.determined[x] for x in slots if x not in context.variable_of}
+    return Covers(sets, permutations, defined)
+
+
+class _Finder:
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.flat, self.store, self.slot = context.flat, context.store, context.network.slot
+
+    @cached_property
+    def determined(self) -> dict[int, int]:
+        """A variable for each slot whose value follows from the decisions, whatever the helpers."""
+        found, slot, fixed = dict(self.context.variable_of), self.slot, self.store.fixed
+        for x, item in self.flat.definitions.items():
+            if all(slot[y] in found or fixed(slot[y]) for y in item.args):
+                found.setdefault(slot[x], x)
+        return found
+
+    def permutations(self) -> Iterator[Pairs]:
+        store = self.store
+        for item, truth in self.flat.constraints:
+            for terms in item.kind.differences(item) if truth else ():
+                self.context.clock.poll()
+                pairs = [(self.slot[x], offset) for x, offset in terms]
+                unfixed = [(x, offset) for x, offset in pairs if not store.fixed(x)]
+                if len(unfixed) > 2 and self._take_every_value(pairs) and self._usable(unfixed):
+                    yield unfixed
+
+    def sets(self) -> list[Pairs]:
+        """Equations that say "exactly one", and clauses whose literals exclude each other."""
+        covers, clauses = [], []
+        for item, truth in with_equations(self.flat.constraints):
+            if len(item.args) <= 2:
+                continue  # it is no tighter than one of its Booleans
+            self.context.clock.poll()
+            if item.kind is AND and not truth:
+                clauses.append([(x, 1 - wanted) for x, wanted in zip(item.args, item.data)])
+            elif truth and item.kind is EQ:
+                covers.append(self._needing_one(item, 1) or self._needing_one(item, -1))
+            elif truth and item.kind is LE:
+                clauses.append(self._needing_one(item, -1))
+        found = [*map(self._open, covers), *self._exclusive(clauses)]
+        distinct = {tuple(pairs): pairs for pairs in found if len(pairs) > 2}
+        return [pairs for pairs in distinct.values() if self._usable(pairs)]
+
+    def _usable(self, pairs: Pairs) -> bool:
+        # A value cannot be refuted in a variable that keeps only its bounds.
+        return all(x in self.determined and self.store.exact(x) for x, _ in pairs)
+
+    def _take_every_value(self, terms: Pairs) -> bool:
+        store = self.store
+        low = min(store.min(x) + offset for x, offset in terms)
+        span = max(store.max(x) + offset for x, offset in terms) - low + 1
+        if span == len(terms) or span > _WIDEST:
+            return span <= _WIDEST
+        values: set[int] = set()
+        for x, offset in terms:
+            values.update(value + offset for value in store.values(x))
+            if len(values) > len(terms):
+                return False
+        return True
+
+    def _needing_one(self, item: Item, sign: int) -> Pairs:
+        """Reads sign * sum >= sign * constant as "one of these holds", or gives none."""
+        store, needed, literals = self.store, sign * item.data[0], []
+        for x, a in zip(item.args, item.data[1:]):
+            low, high = store.min(self.slot[x]), store.max(self.slot[x])
+            if abs(a) * (high - low) > 1:
+                return []
+            worse, better = (low, high) if sign * a > 0 else (high, low)
+            needed -= sign * a * worse
+            if low != high:
+                literals.append((x, better))
+        return literals if needed == 1 else []
+
+    def _open(self, literals: Pairs) -> Pairs:
+        """The open ones, on slots. The Boolean for x == v gives way to that literal itself."""
+        found = []
+        for x, value in literals:
+            if self.store.fixed(self.slot[x]):
+                if self.store.contains(self.slot[x], value):
+                    return []
+                continue
+            item = self.flat.definitions.get(x)
+            if item and value and item.kind is EQ and item.data[1:] == (1,):
+                found.append((self.slot[item.args[0]], item.data[0]))
+            else:
+                found.append((self.slot[x], value))
+        return found
+
+    def _exclusive(self, clauses: list[Pairs]) -> Iterator[Pairs]:
+        """The clauses whose first literal rules out the rest, however the model says so."""
+        store, slot, limit = self.store, self.slot, self.store.work + _MOST_PROBING
+        by_first = defaultdict(list)
+        for clause in clauses:
+            if first := next(((slot[x], v) for x, v in clause if not store.fixed(slot[x])), None):
+                by_first[first].append(clause)
+        for first, alike in by_first.items():
+            if store.work > limit:
+                return
+            self.context.clock.poll()
+            store.save()
+            possible = store.assign(*first) and store.propagate()
+            found = [clause for clause in alike if possible and self._leaves_one(clause)]
+            store.restore()
+            yield from map(self._open, found)
+
+    def _leaves_one(self, clause: Pairs) -> bool:
+        left = (x for x, value in clause if self.store.contains(self.slot[x], value))
+        return next(left, None) is not None and next(left, None) is None

@@ -67,8 +67,9 @@ TvTwists := function(G, forest)
 end;
 
 # The form, or fail. It is a forest with `arrays`, `cosets` and the group's `order`. `owners` gives
-# each literal's variable, and the literals of a variable are consecutive.
-TvCellForm := function(G, owners)
+# each literal's variable, and the literals of a variable are consecutive. A group of order up
+# to `small` gets none.
+TvCellForm := function(G, owners, small)
   local swaps, classes, best, stage, forest, residues;
   swaps := List(GeneratorsOfGroup(G), TvInvolutionOf);
   classes := NewDictionary((), true);
@@ -76,6 +77,13 @@ TvCellForm := function(G, owners)
   for stage in ["residues", "residues", "chain", "residues", "end"] do
     forest := TvForestOfSwaps(G, owners, swaps, classes);
     forest.cosets := TvForestCosets(forest, 48);
+    if forest.cosets <> fail then
+      forest.order := Product(forest.sorts, sort -> Factorial(Length(sort.points)))
+                      / 2 ^ forest.idle * (1 + Length(forest.cosets));
+      if forest.order <= small then
+        return fail;
+      fi;
+    fi;
     if forest.cosets <> fail and not IsEmpty(forest.sorts)
         and (best = fail or Length(forest.cosets) < Length(best.cosets)) then
       forest.arrays := TvArrays(forest, owners);
@@ -101,15 +109,11 @@ TvCellForm := function(G, owners)
       Append(swaps, TvLeanInvolutions(G));
     fi;
   od;
-  if best <> fail then
-    best.order := Product(best.sorts, sort -> Factorial(Length(sort.points)))
-                  / 2 ^ best.idle * (1 + Length(best.cosets));
-  fi;
   return best;
 end;
 
 # A handle cannot stand for fail, so the form is wrapped.
-TvOperations.cell_form := {G, owners} -> rec(form := TvCellForm(G, owners));
+TvOperations.cell_form := {G, owners, small} -> rec(form := TvCellForm(G, owners, small));
 TvOperations.cell_tables := function(found)
   local form, size;
   form := found.form;

@@ -78,11 +78,6 @@ TvCanonisingElement := function(form, set)
   return elements[PositionMinimum(List(elements, g -> OnSets(set, g)))];
 end;
 
-TvOperations.cell_order := function(found)
-  if found.form = fail then
-    return fail;
-  fi;
-  return found.form.order;
-end;
+TvOperations.has_cell_form := found -> found.form <> fail;
 TvOperations.canonising_element :=
   {found, set} -> ListPerm(TvCanonisingElement(found.form, Set(set)), found.form.n);

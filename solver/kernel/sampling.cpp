@@ -8,7 +8,8 @@
 
 namespace tv {
 
-Estimate estimate_work(Store& s, const std::vector<int>& xs, bool descending, double breadth, std::int64_t most) {
+Estimate estimate_work(Store& s, const std::vector<int>& xs, bool descending, double breadth, std::int64_t most,
+                       bool one) {
     struct Fork {
         std::size_t stratum;
         Value value;
@@ -27,6 +28,7 @@ Estimate estimate_work(Store& s, const std::vector<int>& xs, bool descending, do
         counted = s.work();
         if (alive && s.fixed(xs[stratum])) {
             while (stratum < xs.size() && s.fixed(xs[stratum])) ++stratum;
+            if (one && stratum == xs.size()) return {total, nodes, false, true};
             if ((alive = stratum < xs.size())) {
                 const double chance = std::min(1.0, breadth * weight / (seen[stratum] += weight));
                 alive = double(random() >> 11) * 0x1p-53 < chance;
@@ -46,10 +48,10 @@ Estimate estimate_work(Store& s, const std::vector<int>& xs, bool descending, do
             weight = fork.weight;
             alive = s.remove(xs[stratum], fork.value) && s.propagate();
         } else {
-            return {total, nodes, true};
+            return {total, nodes, true, false};
         }
     }
-    return {total, nodes, false};
+    return {total, nodes, false, false};
 }
 
 }  // namespace tv

@@ -134,13 +134,16 @@ class Estimate:
         """Of the sample."""
     @property
     def finished(self) -> bool: ...
+    @property
+    def solved(self) -> bool: ...
 
 def estimate_work(
-    store: Store, slots: Sequence[int], descending: bool, breadth: float, most: int
+    store: Store, slots: Sequence[int], descending: bool, breadth: float, most: int, one: bool
 ) -> Estimate:
     """The ticks that a search in this order would take, from a sample of its tree.
 
-    The sample follows about `breadth` nodes for each slot. It stops after `most` ticks.
+    The sample follows about `breadth` nodes for each slot. It stops after `most` ticks, and with
+    `one` at a solution.
     """
 
 class CounterexampleFinder:

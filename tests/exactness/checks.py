@@ -31,6 +31,7 @@ CHOOSY = [
     Lex(form="elements"),
     Lex(form="blocks"),
     Lex(form="blocks", reorder=True),
+    *[Lex(form="cells"), Lex(form="cells", reorder=True)] * 3,
     GETree(compiled=True),
     "puget",
     "double-lex",

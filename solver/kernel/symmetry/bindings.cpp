@@ -83,7 +83,8 @@ void bind_symmetry(nb::module_& m) {
     nb::class_<Estimate>(m, "Estimate")
         .def_ro("ticks", &Estimate::ticks)
         .def_ro("nodes", &Estimate::nodes)
-        .def_ro("finished", &Estimate::finished);
+        .def_ro("finished", &Estimate::finished)
+        .def_ro("solved", &Estimate::solved);
     m.def("estimate_work", &estimate_work);
 
     nb::class_<CounterexampleFinder>(m, "CounterexampleFinder")

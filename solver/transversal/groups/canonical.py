@@ -49,9 +49,8 @@ class Canoniser:
 
     @cached_property
     def _form(self) -> Handle | None:
-        handle = form_handle(self._group)
-        order = handle and self._group.oracle.ask("cell_order", handle)
-        return handle if order and order > _SMALL else None
+        handle = form_handle(self._group, _SMALL)
+        return handle if handle and self._group.oracle.ask("has_cell_form", handle) else None
 
     def _element(self, literals: list[int]) -> Ints:
         return (

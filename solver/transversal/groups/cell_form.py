@@ -39,19 +39,19 @@ class TupleArray(NamedTuple):
     named: Ints
 
 
-def form_handle(group: LiteralGroup) -> Handle | None:
-    """The search for the group's form, in GAP; or None if it is past the limits."""
+def form_handle(group: LiteralGroup, small: int) -> Handle | None:
+    """The search for the group's form, in GAP. It finds none if the order is at most `small`."""
     space = group.space
     sizes = [len(space.domains[x]) for x in space.moved]
     if group.trivial or space.degree > _MOST_LITERALS or max(sizes) > _MOST_VALUES:
         return None
     # This avoids group.on_literals, which would first find the group's order the slow way.
     whole = Handle("group", [to_gap(images) for images in group.permutations], None)
-    return Handle("cell_form", whole, [i for i, n in enumerate(sizes, 1) for _ in range(n)])
+    return Handle("cell_form", whole, [i for i, n in enumerate(sizes, 1) for _ in range(n)], small)
 
 
-def find_form(group: LiteralGroup, descending: bool) -> CellForm | None:
-    handle = form_handle(group)
+def find_form(group: LiteralGroup, descending: bool, small: int) -> CellForm | None:
+    handle = form_handle(group, small)
     tables = handle and group.oracle.ask("cell_tables", handle)
     return CellForm(group.space, tables, descending) if tables else None
 

@@ -78,7 +78,9 @@ class CellOrder:
         store.save()
         try:
             self.post(ticks)
-            return estimate_work(store, order, self.descending, breadth, ticks)
+            return estimate_work(
+                store, order, self.descending, breadth, ticks, self._context.orders.one_is_enough
+            )
         finally:
             while store.depth:
                 store.restore()

@@ -9,6 +9,7 @@ from math import factorial, prod
 from ..errors import MethodError
 from ..groups.blocks import Blocks, ColumnFamily, family_rows, find_families
 from ..groups.cell_form import CellForm, find_form
+from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import from_gap
 from ..search.context import Context
 from .cell_order import CellOrder, cell_orders
@@ -21,6 +22,8 @@ FORMS = ("elements", "chain", "blocks", "cells")
 _SMALL = 100
 #: The most entries (elements times literals) when a user asks for the group to be listed.
 _MOST_ENTRIES = 50_000_000
+#: With more interchangeable columns than this, the block walk is used.
+_WIDE = 100
 #: The block walk tries a row's value permutations one by one, so it is slow with more than this
 #: many.
 _MOST_VALUE_PERMUTATIONS = 120
@@ -37,8 +40,9 @@ class FormChoice:
 def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice:
     free = reorder and not context.orders.fix_variables
     either = reorder and context.orders.values is None
-    cells = find_form(context.group, context.descending) if form in (None, "cells") else None
-    if cells and (form or cells.order > _SMALL):
+    if (form == "cells" or (form is None and not _is_very_wide(context.group, free))) and (
+        cells := find_form(context.group, context.descending, 0 if form else _SMALL)
+    ):
         ways = directions(context) if either else [context.descending]
         return _with_cells(context, cells, ways, free)
     if form == "cells":
@@ -74,6 +78,14 @@ def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice
         ]
     context.reorder(moved, descending)
     return FormChoice("chain", "the group is too large to list, so its stabiliser chain is walked")
+
+
+def _is_very_wide(group: LiteralGroup, free: bool) -> bool:
+    """Finding a form takes time for each pair of points, and finding columns only for each one."""
+    least = min(len(g.variables) for g in group.generators)
+    return 2 * len(group.space.moved) > _WIDE * least and any(
+        len(columns) > _WIDE for columns in find_families(group, adjacent=not free)
+    )
 
 
 def _with_cells(context: Context, form: CellForm, ways: list[bool], free: bool) -> FormChoice:

@@ -10,13 +10,16 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from itertools import islice
-from math import inf
+from math import inf, isclose
 
-from .._kernel import Store
+from .._kernel import Estimate, Store
 from .cell_order import CellOrder
 
-#: A search of up to this many ticks, about a hundredth of a second, is not worth improving.
-_SHORT = 300_000
+#: A search of up to this many ticks, a few milliseconds, needs no trials.
+_SHORT = 100_000
+#: Other orders are tried only if the search may take this long, about a tenth of a second.
+_WORTH_TRYING = 5e6
+_FIRST_TICKS = 300_000
 #: The trials may take this share of the chosen search, within these bounds.
 _SHARE, _LEAST_TICKS, _MOST_TICKS = 0.08, 1_000_000, 20_000_000
 _FIRST_BREADTH, _LAST_BREADTH = 4, 256
@@ -29,18 +32,18 @@ class _Trial:
         self._order = order
         self._store = store
         self.handicap = handicap
-        self._ticks = _SHORT
-        #: What each sample gave, and what it took.
-        self.samples: list[tuple[float, int]] = []
+        self._ticks = _FIRST_TICKS
+        self.samples: list[Estimate] = []
         #: A broader sample is unlikely to give a far higher estimate.
         self.is_steady = False
         self.can_broaden = True
         #: Of the broadest sample that has finished.
         self.breadth = 0
         #: The least that the search now seems likely to take.
-        self.hope = 0.0
+        self.hope = _WORTH_TRYING * handicap**2
 
-    def broaden(self) -> None:
+    def broaden(self) -> bool:
+        """Takes a broader sample. True if that met the one solution that is wanted."""
         began, breadth = self._store.work, max(_FIRST_BREADTH, 4 * self.breadth)
         sample = self._order.estimate(breadth, self._ticks)
         estimate, finished, spent = sample.ticks, sample.finished, self._store.work - began
@@ -55,9 +58,9 @@ class _Trial:
                 f"{estimate:.2g} {spent:.2g}",
                 sample.nodes,
             )
-        self.samples.append((estimate, spent))
+        self.samples.append(sample)
         # A sample that takes little has often died out early.
-        agrees = self.handicap * estimate <= 4 * self.hope and 2 * spent > _SHORT
+        agrees = self.breadth > 0 and self.handicap * estimate <= 4 * self.hope and spent > _SHORT
         self.is_steady = agrees or spent > _LEAST_TICKS or breadth == _LAST_BREADTH
         if finished:
             self.hope = max(self.handicap * estimate, self.hope / 4 if self.breadth else 1)
@@ -66,10 +69,21 @@ class _Trial:
         else:
             # An order that is stuck in its first few tests has the lowest estimate of all.
             stuck = spent * max(20, _FEWEST_NODES / sample.nodes)
-            self.hope = max(self.hope, self.handicap * max(estimate, stuck))
+            self.hope = max(
+                self.hope * (len(self.samples) > 1), self.handicap * max(estimate, stuck)
+            )
             self._ticks *= 4
         self.can_broaden = breadth < _LAST_BREADTH if finished else spent < _MOST_TICKS // 4
         self._ticks = min(self._ticks, _MOST_TICKS // 4)
+        return sample.solved
+
+    def mirrors(self, other: _Trial) -> bool:
+        """Whether its one sample suggests that a symmetry of the constraints relates the orders."""
+        if len(self.samples) != 1 or not other.samples:
+            return False
+        own, theirs = self.samples[0], other.samples[0]
+        alike = self._order.lines.reading.weave == other._order.lines.reading.weave
+        return alike and own.nodes == theirs.nodes and isclose(own.ticks, theirs.ticks, rel_tol=0.01)
 
     @property
     def fear(self) -> float:
@@ -80,15 +94,15 @@ class _Trial:
 def best_order(store: Store, orders: Iterator[CellOrder]) -> int:
     """The place of the order to use. Between equals, it is the first."""
     listed = list(islice(orders, 2))
-    if len(listed) == 1 or listed[0].estimate(inf, _SHORT).finished:
+    if len(listed) == 1 or (plain := listed[0].estimate(inf, _SHORT)).finished or plain.solved:
         return 0
     listed += islice(orders, _MOST_ORDERS - 2)
     trials = [_Trial(order, store, h) for order, h in zip(listed, _handicaps(listed))]
     running, began = trials[:], store.work
     while (trial := _next(running, store.work - began)) is not None:
-        trial.broaden()
-        # Orders that a symmetry of the constraints relates give the very same samples.
-        if any(other.samples[:1] == trial.samples for other in running if other is not trial):
+        if trial.broaden():
+            return trials.index(trial)
+        if any(trial.mirrors(other) for other in running if other is not trial):
             running.remove(trial)
     return trials.index(_best(running))
 
@@ -108,7 +122,7 @@ def _next(trials: list[_Trial], spent: int) -> _Trial | None:
     if best.breadth and seen and spent > max(_LEAST_TICKS, _SHARE * best.hope):
         return None if best.is_steady else best
     unsure = [trial for trial in trials if trial.can_broaden]
-    return min(unsure, key=lambda t: t.hope or _SHORT * (t.handicap**2 - 1), default=None)
+    return min(unsure, key=lambda trial: trial.hope, default=None)
 
 
 def _handicaps(orders: list[CellOrder]) -> list[float]:

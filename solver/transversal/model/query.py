@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from itertools import repeat
 from pathlib import Path
 
@@ -38,6 +39,9 @@ class Query:
 
         With `every`, the caller lists the classes, and may rely on which member stands for each.
         """
+        if not every:
+            orders = replace(self.strategy.orders, one_is_enough=True)
+            self.strategy = replace(self.strategy, orders=orders)
         with ExitStack() as stack:
             self._run = self._open(stack, keep, keep and every)
             for rows, sizes in stack.enter_context(closing(self._run.batches(keep, with_sizes))):

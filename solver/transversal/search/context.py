@@ -24,6 +24,8 @@ class Orders:
     variables: str | list[int] | Callable[[Context], int] | None = None
     #: The name of an order, or a function that gives a value for the chosen variable.
     values: str | Callable[[Context, int], int] | None = None
+    #: The search will stop at its first solution, so any order that soon finds one is good.
+    one_is_enough: bool = False
 
     @property
     def call_python(self) -> bool:

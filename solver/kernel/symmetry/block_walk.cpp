@@ -61,7 +61,8 @@ public:
         Word ties = 1;
         for (const Permutation& coset : blocks_.cosets) {
             read_source(&coset);
-            Verdict verdict = descend(0, images_.data(), images_.data());
+            // The automorphisms met so far are not those of this source.
+            Verdict verdict = descend(0, images_.data(), images_.data(), 0);
             if (verdict == smaller) return false;
             ties += verdict == tie;
         }
@@ -145,27 +146,32 @@ private:
     }
 
     void candidates(int level, std::vector<int>& cosets) override {
-        for (int k = 1; k < int(levels_[level].cosets->orbit.size()); ++k) cosets.push_back(k);
+        for (int k : levels_[level].cosets->others) cosets.push_back(k);
     }
-    Verdict dive(int level, int coset) override {
-        levels_[level].chosen = coset;
-        return descend(level + 1, images_.data(), chain_->element(*levels_[level].cosets, coset));
+    Verdict dive(int level, int coset, Word fixing) override {
+        return descend(level + 1, images_.data(), chain_->element(*levels_[level].cosets, coset), fixing);
     }
 
     // Compares what the levels above this one have fixed, then branches.
-    TV_COUNTS_BITS Verdict descend(int level, const int* source, const int* element) {
+    TV_COUNTS_BITS Verdict descend(int level, const int* source, const int* element, Word fixing) {
         Verdict verdict = compare(level ? levels_[level - 1].position : 0, levels_[level].position, source, element);
-        return verdict == tie && levels_[level].cosets ? branch(level, source, element) : verdict;
+        return verdict == tie && levels_[level].cosets ? branch(level, source, element, fixing) : verdict;
     }
-    TV_COUNTS_BITS Verdict branch(int level, const int* source, const int* element) {
+    TV_COUNTS_BITS Verdict branch(int level, const int* source, const int* element, Word fixing) {
         if (exhausted()) return greater;
         Level &here = levels_[level], &next = levels_[level + 1];
         int* image = &images_[(level + 1) * pairs_];
         for (int p = 0; p < pairs_; ++p) image[p] = source[element[p]];
+        if (fixing)
+            return try_unlinked(
+                level, fixing, [image, orbit = here.cosets->orbit.data()](int k) { return image[orbit[k]]; },
+                [=, this](int k, Word still) {
+                    return descend(level + 1, image, chain_->element(*levels_[level].cosets, k), still);
+                });
         for (int k = 0; k < int(here.cosets->orbit.size()); ++k) {
             const int* step = chain_->element(*here.cosets, k);
             Verdict verdict = compare(here.position, next.position, image, step);
-            if (verdict == tie && next.cosets) verdict = branch(level + 1, image, step);
+            if (verdict == tie && next.cosets) verdict = branch(level + 1, image, step, 0);
             if (verdict == greater) continue;
             here.chosen = k;
             return verdict;

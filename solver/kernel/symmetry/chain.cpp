@@ -1,5 +1,6 @@
 #include "chain.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace tv {
@@ -28,7 +29,9 @@ void Chain::add_transversal(int subgroup, int stabiliser, std::vector<int> orbit
     t.elements.resize(t.orbit.size());
     for (int k = 0; k < int(t.orbit.size()); ++k) {
         t.tree.push_back({parents.at(k), generators.at(k)});
+        if (k) t.others.push_back(k);
     }
+    std::ranges::sort(t.others, {}, [&](int k) { return t.orbit[k]; });
 }
 
 Transversal& Chain::transversal(Subgroup& group, int point) {

@@ -12,6 +12,7 @@ struct Subgroup;
 struct Transversal {
     Subgroup* stabiliser;
     std::vector<int> orbit;  // the point comes first
+    std::vector<int> others;  // the indices of the rest of the orbit, by increasing point
     struct Edge {
         int parent, generator;  // generator takes orbit[parent] to this point
     };

@@ -74,17 +74,19 @@ private:
 
     void candidates(int level, std::vector<int>& cosets) override {
         const std::vector<int>& orbit = levels_[level].cosets->orbit;
-        for (int k = 1; k < int(orbit.size()); ++k)
+        for (int k : levels_[level].cosets->others)
             if (images_[orbit[k]]) cosets.push_back(k);
     }
-    Verdict dive(int level, int coset) override { return descend(level, coset, images_.data(), 0); }
+    Verdict dive(int level, int coset, Word fixing) override {
+        return descend(level, coset, images_.data(), 0, fixing);
+    }
 
     // source is known from literal `known` on; the earlier ones belong to variables that tied.
-    Verdict descend(int level, int coset, const std::uint8_t* source, int known) {
+    Verdict descend(int level, int coset, const std::uint8_t* source, int known, Word fixing) {
         if (exhausted()) return greater;
         Level &here = levels_[level], &next = levels_[level + 1];
         const int* element = chain_->element(*here.cosets, coset);
-        auto holds = [&](int q) { return element[q] >= known && source[element[q]]; };
+        auto holds = [=](int q) { return element[q] >= known && source[element[q]]; };
         here.chosen = coset;
         for (int i = here.position + 1; i < next.position; ++i)
             if (!holds(target_[i])) return undercut(*next.group, i, holds) ? smaller : greater;
@@ -100,7 +102,12 @@ private:
                 image = &images_[(level + 1) * size_];
                 for (int q = from; q < size_; ++q) image[q] = holds(q);
             }
-            if (Verdict verdict = descend(level + 1, k, image, from); verdict != greater) return verdict;
+            if (fixing)
+                return try_unlinked(
+                    level + 1, fixing,
+                    [=, this, &orbit](int j) { return holds(orbit[j]) ? source_point(orbit[j]) : -1; },
+                    [=, this](int j, Word still) { return descend(level + 1, j, image, from, still); });
+            if (Verdict verdict = descend(level + 1, k, image, from, 0); verdict != greater) return verdict;
         }
         return greater;
     }

@@ -47,17 +47,17 @@ protected:
     }
     void candidates(int level, std::vector<int>& cosets) override {
         const std::vector<int>& orbit = levels_[level].cosets->orbit;
-        for (int k = 1; k < int(orbit.size()); ++k)
+        for (int k : levels_[level].cosets->others)
             if (images_[orbit[k]] == images_[orbit[0]]) cosets.push_back(k);
     }
-    Verdict dive(int level, int coset) override { return descend(level, coset, images_.data()); }
+    Verdict dive(int level, int coset, Word fixing) override { return descend(level, coset, images_.data(), fixing); }
 
     const int n_;
     int last_ = 0;
     std::vector<Level> all_levels_;
 
 private:
-    Verdict descend(int level, int coset, const int* source) {
+    Verdict descend(int level, int coset, const int* source, Word fixing) {
         if (exhausted()) return greater;
         Level &here = levels_[level], &next = levels_[level + 1];
         const int *element = chain_->element(*here.cosets, coset), *target = images_.data();
@@ -73,9 +73,14 @@ private:
         if (best != wanted) return best < wanted ? smaller : greater;
         int* image = &images_[(level + 1) * n_];
         for (int i = next.position; i < n_; ++i) image[i] = source[element[i]];
+        if (fixing)
+            return try_unlinked(
+                level + 1, fixing,
+                [=, this, &orbit](int k) { return image[orbit[k]] == wanted ? source_point(orbit[k]) : -1; },
+                [=, this](int k, Word still) { return descend(level + 1, k, image, still); });
         for (int k = 0; k < int(orbit.size()); ++k)
             if (image[orbit[k]] == wanted)
-                if (Verdict verdict = descend(level + 1, k, image); verdict != greater) return verdict;
+                if (Verdict verdict = descend(level + 1, k, image, 0); verdict != greater) return verdict;
         return greater;
     }
 
@@ -150,12 +155,23 @@ private:
         for (Word rest = tables_[level].matches; rest; rest &= rest - 1)
             cosets.push_back(tables_[level].coset[lowest(rest)]);
     }
-    Verdict dive(int level, int coset) override {
-        return descend(level, bit(levels_[level].cosets->orbit[coset]), target_);
+    Verdict dive(int level, int coset, Word fixing) override { return enter(level, coset, target_, fixing); }
+
+    Verdict enter(int level, int coset, const Bytes& source, Word fixing) {
+        const Word point = bit(levels_[level].cosets->orbit[coset]);
+        return fixing ? descend<true>(level, point, source, fixing) : descend<false>(level, point, source, 0);
+    }
+    Verdict descend_unlinked(int level, Word points, const Bytes& source, Word fixing) {
+        const int* orbit = levels_[level].cosets->orbit.data();
+        return try_unlinked(
+            level, fixing, [=, this](int k) { return points >> orbit[k] & 1 ? source_point(orbit[k]) : -1; },
+            [=, this, &source](int k, Word still) { return enter(level, k, source, still); });
     }
 
-    // Tries the cosets of a level that take its point to one of `points`.
-    [[gnu::target("avx2,bmi")]] Verdict descend(int level, Word points, const Bytes& source) {
+    // Tries the cosets of a level that take its point to one of `points`. With `pruning` there is
+    // only one, and `fixing` is not zero.
+    template <bool pruning>
+    [[gnu::target("avx2,bmi")]] Verdict descend(int level, Word points, const Bytes& source, Word fixing) {
         if (exhausted()) return greater;
         const Table &here = tables_[level], &next = tables_[level + 1];
         const __m256i wanted = _mm256_set1_epi8(next.wanted);
@@ -185,7 +201,8 @@ private:
             if (level + 1 != last_) {
                 if (below_wanted & next.orbit) return smaller;
                 if (!(at_wanted & next.orbit)) continue;
-                verdict = descend(level + 1, at_wanted & next.orbit, image);
+                verdict = pruning ? descend_unlinked(level + 1, at_wanted & next.orbit, image, fixing)
+                                  : descend<false>(level + 1, at_wanted & next.orbit, image, 0);
                 if (verdict == greater) continue;
             }
             levels_[level].chosen = here.coset[q];

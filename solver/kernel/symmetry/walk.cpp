@@ -1,6 +1,7 @@
 #include "walk.hpp"
 
 #include <numeric>
+#include <utility>
 
 namespace tv {
 
@@ -15,11 +16,12 @@ int Walk::root(int p) {
     return p;
 }
 
-void Walk::merge_orbits(int level) {
+void Walk::note_automorphism(int level) {
     const int degree = chain_->degree();
     if (orbits_.empty()) {
         orbits_.resize(degree);
         std::iota(orbits_.begin(), orbits_.end(), 0);
+        marks_.assign(degree, {});
     }
     product_.resize(degree);
     std::iota(product_.begin(), product_.end(), 0);
@@ -28,12 +30,24 @@ void Walk::merge_orbits(int level) {
         const int* element = chain_->element(*levels_[k].cosets, levels_[k].chosen);
         for (int& p : product_) p = element[p];
     }
-    for (int p = 0; p < degree; ++p)
-        if (product_[p] != p) orbits_[root(p)] = root(product_[p]);
+    const Word own = kept_ + 1;  // zero once all 64 bits are taken
+    kept_ |= own;
+    for (int p = 0; p < degree; ++p) {
+        if (product_[p] == p) continue;
+        // p is the least point of its cycle, which is cleared as it is followed.
+        marks_[p].moving |= own;
+        for (int q = std::exchange(product_[p], p); q != p; q = std::exchange(product_[q], q)) {
+            orbits_[root(q)] = root(p);
+            marks_[q].moving |= own;
+            marks_[q].lowering |= own;
+        }
+    }
 }
 
 bool Walk::sweep(Store& s) {
     orbits_.clear();
+    choices_.clear();
+    kept_ = 0;
     stabiliser_order.times(levels_.back().group->order);
     for (int level = int(levels_.size()) - 2; level >= 0; --level) {
         const std::vector<int>& orbit = levels_[level].cosets->orbit;
@@ -53,14 +67,17 @@ bool Walk::sweep(Store& s) {
                 }
                 if (std::ranges::any_of(tried_, [&](int p) { return root(p) == own; })) continue;
             }
-            Verdict verdict = dive(level, coset);
+            const Word fixing = kept_ ? kept_ & ~marks_[orbit[coset]].moving : 0;
+            if (fixing) elements_.assign(1, chain_->element(*levels_[level].cosets, coset));
+            levels_[level].chosen = coset;
+            Verdict verdict = dive(level, coset, fixing);
             if (verdict == smaller) return false;
             if (verdict == greater) {
                 if (tried_.size() < 64) tried_.push_back(orbit[coset]);
                 continue;
             }
             ++ties;
-            merge_orbits(level);
+            note_automorphism(level);
         }
         stabiliser_order.times(ties);
     }

@@ -4,10 +4,12 @@ from ..formats.graph import Graph
 from ..formats.graph6 import from_graph6, to_graph6
 from ..formats.graph_files import read_graph
 from .bibd import bibd
+from .codes import codes
 from .colouring import colouring
 from .fractions import fractions
 from .graceful import graceful
 from .graphs import graphs
+from .hadamard import hadamard
 from .latin import latin
 from .league import league
 from .matrices import matrices
@@ -15,7 +17,10 @@ from .most_perfect import most_perfect
 from .necklaces import necklaces
 from .pigeonhole import pigeonhole
 from .protein import protein
+from .quandles import quandles
 from .queens import queens
+from .ramsey import ramsey
+from .regular import regular
 from .reversible import reversible
 from .semigroups import semigroups
 from .subgraph import subgraph
@@ -25,11 +30,13 @@ from .triangles import sum_triangles, triangles
 __all__ = [
     "Graph",
     "bibd",
+    "codes",
     "colouring",
     "fractions",
     "from_graph6",
     "graceful",
     "graphs",
+    "hadamard",
     "latin",
     "league",
     "matrices",
@@ -37,8 +44,11 @@ __all__ = [
     "necklaces",
     "pigeonhole",
     "protein",
+    "quandles",
     "queens",
+    "ramsey",
     "read_graph",
+    "regular",
     "reversible",
     "semigroups",
     "subgraph",

@@ -230,3 +230,13 @@ def test_small_sudokus_up_to_their_digits(counted):
     m.add_symmetry(sym.values(a))
     count = m.count()
     assert (count.classes, count.total) == (12, 288)
+
+
+def test_covers_beside_variables_that_have_no_slot(tmp_path):
+    case = all_interval(7, ["reflect"])
+    m, x = case.model, case.xs
+    m.add(sum(a + b == 6 for a, b in pairwise(x)) <= 6, sum(v == 3 for v in x) == 1)
+    m.add(sum((a == 0) & (b == 6) | (a == 6) & (b == 0) for a, b in pairwise(x)) == 1)
+    m.add(sum((a == 3) * (b != 3) for a, b in pairwise([*x, x[0]])) == 1)
+    case.check_complete()
+    assert m.count(tree=tmp_path / "tree.svg").classes == len(case.classes)

@@ -12,7 +12,8 @@ Turn = tuple[Branch, bool]
 
 class Unbroken:
     def __init__(self, context: Context) -> None:
-        network = Network(context.flat, context.clock.poll)
+        # As in the search, so that it has the same slots and prunes as much.
+        network = Network(context.flat, context.clock.poll, fused=True)
         self.store = network.store
         #: For the root and for each step taken: no domain has been wiped out.
         self._alive = [network.consistent]

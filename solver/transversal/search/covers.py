@@ -11,9 +11,10 @@ variable must be determined by the decisions, or both branches could hold the sa
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import starmap
 
 from ..flat.core import AND, EQ, LE, with_equations
 from ..flat.item import Item
@@ -73,6 +74,8 @@ def find_covers(context: Context) -> Covers:
 
 
 class _Finder:
+    """A defined variable may have no slot, where one propagator stands for several items."""
+
     def __init__(self, context: Context) -> None:
         self.context = context
         self.flat, self.store, self.slot = context.flat, context.store, context.network.slot
@@ -80,10 +83,17 @@ class _Finder:
     @cached_property
     def determined(self) -> dict[int, int]:
         """A variable for each slot whose value follows from the decisions, whatever the helpers."""
-        found, slot, fixed = dict(self.context.variable_of), self.slot, self.store.fixed
+        found, slot = dict(self.context.variable_of), self.slot
+        follows: set[int] = set()
+
+        def is_determined(x: int) -> bool:
+            return x in follows or (x in slot and (slot[x] in found or self.store.fixed(slot[x])))
+
         for x, item in self.flat.definitions.items():
-            if all(slot[y] in found or fixed(slot[y]) for y in item.args):
-                found.setdefault(slot[x], x)
+            if all(map(is_determined, item.args)):
+                follows.add(x)
+                if x in slot:
+                    found.setdefault(slot[x], x)
         return found
 
     def permutations(self) -> Iterator[Pairs]:
@@ -91,6 +101,8 @@ class _Finder:
         for item, truth in self.flat.constraints:
             for terms in item.kind.differences(item) if truth else ():
                 self.context.clock.poll()
+                if any(x not in self.slot for x, _ in terms):
+                    continue
                 pairs = [(self.slot[x], offset) for x, offset in terms]
                 unfixed = [(x, offset) for x, offset in pairs if not store.fixed(x)]
                 if len(unfixed) > 2 and self._take_every_value(pairs) and self._usable(unfixed):
@@ -109,7 +121,7 @@ class _Finder:
                 covers.append(self._needing_one(item, 1) or self._needing_one(item, -1))
             elif truth and item.kind is LE:
                 clauses.append(self._needing_one(item, -1))
-        found = [*map(self._open, covers), *self._exclusive(clauses)]
+        found = [*map(self._open, covers), *self._exclusive(map(self._open, clauses))]
         distinct = {tuple(pairs): pairs for pairs in found if len(pairs) > 2}
         return [pairs for pairs in distinct.values() if self._usable(pairs)]
 
@@ -132,9 +144,9 @@ class _Finder:
 
     def _needing_one(self, item: Item, sign: int) -> Pairs:
         """Reads sign * sum >= sign * constant as "one of these holds", or gives none."""
-        store, needed, literals = self.store, sign * item.data[0], []
+        needed, literals = sign * item.data[0], []
         for x, a in zip(item.args, item.data[1:]):
-            low, high = store.min(self.slot[x]), store.max(self.slot[x])
+            low, high = self._bounds(x)
             if abs(a) * (high - low) > 1:
                 return []
             worse, better = (low, high) if sign * a > 0 else (high, low)
@@ -143,38 +155,44 @@ class _Finder:
                 literals.append((x, better))
         return literals if needed == 1 else []
 
+    def _bounds(self, x: int) -> tuple[int, int]:
+        if x in self.slot:
+            return self.store.min(self.slot[x]), self.store.max(self.slot[x])
+        return self.flat.domains[x][0], self.flat.domains[x][-1]
+
     def _open(self, literals: Pairs) -> Pairs:
-        """The open ones, on slots. The Boolean for x == v gives way to that literal itself."""
+        """The open ones, on slots; or none, if one is true already or has no slot."""
         found = []
-        for x, value in literals:
-            if self.store.fixed(self.slot[x]):
-                if self.store.contains(self.slot[x], value):
+        for literal in literals:
+            x, value = self._plainest(*literal)
+            if x not in self.slot:
+                return []
+            if self.store.contains(self.slot[x], value):
+                if self.store.fixed(self.slot[x]):
                     return []
-                continue
-            item = self.flat.definitions.get(x)
-            if item and value and item.kind is EQ and item.data[1:] == (1,):
-                found.append((self.slot[item.args[0]], item.data[0]))
-            else:
                 found.append((self.slot[x], value))
         return found
 
-    def _exclusive(self, clauses: list[Pairs]) -> Iterator[Pairs]:
+    def _plainest(self, x: int, value: int) -> tuple[int, int]:
+        """Gives y = v in place of "the Boolean for y == v is true"."""
+        item = self.flat.definitions.get(x)
+        if item and value and item.kind is EQ and item.data[1:] == (1,):
+            return item.args[0], item.data[0]
+        return x, value
+
+    def _exclusive(self, clauses: Iterable[Pairs]) -> Iterator[Pairs]:
         """The clauses whose first literal rules out the rest, however the model says so."""
-        store, slot, limit = self.store, self.slot, self.store.work + _MOST_PROBING
+        store, limit = self.store, self.store.work + _MOST_PROBING
         by_first = defaultdict(list)
-        for clause in clauses:
-            if first := next(((slot[x], v) for x, v in clause if not store.fixed(slot[x])), None):
-                by_first[first].append(clause)
+        for clause in filter(None, clauses):
+            self.context.clock.poll()
+            by_first[clause[0]].append(clause)
         for first, alike in by_first.items():
             if store.work > limit:
                 return
             self.context.clock.poll()
             store.save()
             possible = store.assign(*first) and store.propagate()
-            found = [clause for clause in alike if possible and self._leaves_one(clause)]
+            found = [c for c in alike if possible and not any(starmap(store.contains, c[1:]))]
             store.restore()
-            yield from map(self._open, found)
-
-    def _leaves_one(self, clause: Pairs) -> bool:
-        left = (x for x, value in clause if self.store.contains(self.slot[x], value))
-        return next(left, None) is not None and next(left, None) is None
+            yield from found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from .._kernel import Elements, Estimate, StabiliserCounter, Store, estimate_work
 from ..flat.core import EQ
@@ -87,27 +88,36 @@ class CellOrder:
 
 
 def cell_orders(
-    context: Context, form: CellForm, directions: Sequence[bool], free: bool
+    context: Context, form: CellForm, directions: Sequence[bool]
 ) -> Iterator[CellOrder]:
-    """The orders worth a trial. Unless `free`, they differ only in how they read the variables."""
-    moved, one_hot = form.space.moved, _one_hot_sets(context, form)
+    """The orders that are worth a trial."""
+    one_hot = _one_hot_sets(context, form)
     seen = set()
     for reading in readings(form):
-        woven = reading.weave != "lines"
-        if not free and (woven or reading.short_first):
-            continue
-        lines = Lines(form, reading)
-        if woven and not (lines.leaves_ties or len(lines.arrays) > 1):
-            continue
-        for descending in directions if lines.has_distinct_values else [context.descending]:
-            own = Lines(form, reading, one_hot) if one_hot and descending else lines
-            if not free and own.order != sorted(own.order):
-                own = lines
-            if (key := (descending, *own.order)) not in seen:
+        plain = Lines(form, reading)
+        for descending in directions if plain.has_distinct_values else [context.descending]:
+            lines = Lines(form, reading, one_hot) if one_hot and descending else plain
+            needless = reading.weave != "lines" and not lines.leaves_ties and len(lines.arrays) == 1
+            if not needless and (key := (descending, *lines.order)) not in seen:
                 seen.add(key)
-                yield CellOrder(
-                    context, own, [moved[i] for i in own.order] if free else moved, descending
-                )
+                moved = [form.space.moved[i] for i in lines.order]
+                yield CellOrder(context, lines, moved, descending)
+
+
+def given_order(context: Context, form: CellForm, descending: bool) -> tuple[CellOrder, float]:
+    """The variables' present order, with the reading that is nearest to it.
+
+    The number is how near: the share of the reading's neighbours that are neighbours in that order.
+    """
+
+    def nearness(lines: Lines) -> float:
+        return (1 + sum(j == i + 1 for i, j in pairwise(lines.order))) / len(lines.order)
+
+    order = max(cell_orders(context, form, [descending]), key=lambda order: nearness(order.lines))
+    lines = order.lines
+    if nearness(lines) < 1:
+        lines = Lines(form, lines.reading)  # Booleans that stand for one choice may lie apart
+    return CellOrder(context, lines, form.space.moved, order.descending), nearness(lines)
 
 
 def _one_hot_sets(context: Context, form: CellForm) -> set[frozenset[int]]:

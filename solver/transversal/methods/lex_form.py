@@ -8,11 +8,11 @@ from math import factorial, prod
 
 from ..errors import MethodError
 from ..groups.blocks import Blocks, ColumnFamily, family_rows, find_families
-from ..groups.cell_form import CellForm, find_form
+from ..groups.cell_form import find_form
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import from_gap
 from ..search.context import Context
-from .cell_order import CellOrder, cell_orders
+from .cell_order import CellOrder, cell_orders, given_order
 from .rare_values import directions, ones_are_rare
 from .trials import best_order
 
@@ -40,16 +40,15 @@ class FormChoice:
 def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice:
     free = reorder and not context.orders.fix_variables
     either = reorder and context.orders.values is None
-    if (form == "cells" or (form is None and not _is_very_wide(context.group, free))) and (
-        cells := find_form(context.group, context.descending, 0 if form else _SMALL)
-    ):
-        ways = directions(context) if either else [context.descending]
-        return _with_cells(context, cells, ways, free)
-    if form == "cells":
-        raise MethodError(
-            "this group is not built from symmetric groups on a few points, as the cell walk "
-            "needs; use Lex(form='chain'), or leave the form open"
-        )
+    if form == "cells" or (form is None and not _is_very_wide(context.group, free)):
+        choice = _with_cells(context, free, either, insist=form is not None)
+        if choice:
+            return choice
+        if form:
+            raise MethodError(
+                "this group is not built from symmetric groups on a few points, as the cell walk "
+                "needs; use Lex(form='chain'), or leave the form open"
+            )
 
     descending = ones_are_rare(context) if either else context.descending
     families = find_families(context.group, adjacent=not free) if form in (None, "blocks") else []
@@ -88,22 +87,29 @@ def _is_very_wide(group: LiteralGroup, free: bool) -> bool:
     )
 
 
-def _with_cells(context: Context, form: CellForm, ways: list[bool], free: bool) -> FormChoice:
+def _with_cells(context: Context, free: bool, either: bool, insist: bool) -> FormChoice | None:
+    """`free` and `either` say that the order of the variables, and of the values, may change."""
+    form = find_form(context.group, context.descending, 0 if insist else _SMALL)
+    if form is None:
+        return None
     context.group.known_size = form.order
-    orders, tried = tee(cell_orders(context, form, ways, free))
-    # Workers share the answer, and so need not repeat the trials.
-    key = f"order of the lines {context.order} {ways} {free}"
-    place = context.oracle.remember(key, lambda: best_order(context.store, tried))
-    import os
-
-    place = int(os.environ.get("PICK", place))
-    order = next(islice(orders, place, None))
+    ways = directions(context) if either else [context.descending]
+    if free:
+        orders, tried = tee(cell_orders(context, form, ways))
+        # Workers share the answer, and so need not repeat the trials.
+        key = f"order of the lines {context.order} {ways}"
+        place = context.oracle.remember(key, lambda: best_order(context.store, tried))
+        import os
+        place = int(os.environ.get("PICK", place))
+        order = next(islice(orders, place, None))
+    else:
+        order, nearness = given_order(context, form, ways[0])
+        if nearness < 0.5 and not insist:
+            return None
     context.reorder(order.moved, order.descending)
     sizes = [form.sizes[sort] for sort in order.lines.reading.roots if form.sizes[sort] > 1]
     points = " + ".join(map(str, sizes[:4])) + " + ..." * (len(sizes) > 4)
     reason = f"the group permutes {points} points, so a walk splits them into cells"
-    if "LOG" in os.environ:
-        reason = str((place, *order.lines.reading, order.descending))
     return FormChoice("cells", reason, cells=order)
 
 

@@ -22,6 +22,16 @@ from .works import Timing, timed
 Call = tuple[Any, ...]
 Peer = Callable[[], peers.PeerResult]
 
+#: Each work's title, our model, its classes, and the command for the same count.
+_BESIDE_NAUTY: list[tuple[str, Call, int, str]] = [
+    ("Graphs on 9 vertices", ("graphs", 9), 274_668, "geng 9"),
+    ("Graphs on 10", ("graphs", 10), 12_005_168, "geng 10"),
+    ("Triangle-free graphs on 12", ("triangle_free", 12), 1_262_180, "geng -t 12"),
+    ("Cubic graphs on 18", ("regular", 18, 3), 42_110, "geng -d3 -D3 18"),
+    ("Girth 5, 16 vertices, 28 edges", ("without_short_cycles", 16, 28), 22, "geng -tf 16 28:28"),
+    ("Tournaments on 9", ("tournaments", 9), 191_536, "gentourng 9"),
+]
+
 
 class Benchmark:
     def __init__(self, repeats: int, peer_limit: float, plot: Path | None) -> None:
@@ -75,7 +85,10 @@ class Benchmark:
                     "CP-SAT, Puget's constraints": partial(cp_sat, "graceful", 5),
                 },
             ),
-            ("Graphs on 9 vertices", [("graphs", 9)], [274_668], {"geng": partial(peers.geng, 9)}),
+            *(
+                (work, [call], [classes], {line: partial(peers.nauty, *line.split())})
+                for work, call, classes, line in _BESIDE_NAUTY
+            ),
             (
                 "11 queens as lambdas, detected",
                 [("lambda_queens", 11)],
@@ -117,10 +130,18 @@ class Benchmark:
         series: dict[str, dict[Call, int]] = {
             "latin": {(6,): 22, (7,): 564},
             "semigroups": {(5,): 1160, (6,): 15_973, (7,): 836_021},
-            "graphs": {(8,): 12_346, (9,): 274_668, (10,): 12_005_168},
+            "graphs": {(8,): 12_346},
             "matrices": {(5, 5): 5624, (6, 6): 251_610},
             "reversible": {(12,): 42, (16,): 35},
             "graceful": {(6,): 0},
+            "hadamard": {(16,): 5, (20,): 3},
+            "codes": {(7, 16, 3): 1, (11, 12, 6): 1},
+            "ramsey": {(4, 4, 17): 1, (3, 6, 17): 7},
+            "strongly_regular": {(25, 12, 5, 6): 15, (26, 10, 3, 4): 10},
+            "quandles": {(8,): 1581},
+            "cycle_sets": {(7,): 3456},
+            "one_factorisations": {(10,): 396},
+            "resolvable_triples": {(15,): 7},
         }
         lines = []
         for family, sizes in series.items():

@@ -12,10 +12,10 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-import transversal as tv
-from transversal import problems, sym
+from transversal import problems
 
 from ..machine import warm_up
+from . import models
 
 
 @dataclass(frozen=True)
@@ -42,17 +42,8 @@ def lambda_queens(n: int) -> int:
     return len(problem.getSolutions())
 
 
-def undeclared_design(v: int, k: int, lam: int, r: int) -> tv.Model:
-    m = tv.Model()
-    a = m.bool_array((v, v * r // k))
-    m.add(a.sum(axis=1) == r, a.sum(axis=0) == k)
-    m.add((a[i] * a[j]).sum() == lam for i, j in combinations(range(v), 2))
-    m.add_symmetry(sym.detect())
-    return m
-
-
 def timed(*calls: tuple[Any, ...], **options: Any) -> Timing:
-    """Each call is a family's name, or a function's from here, and then its arguments."""
+    """Each call is a family's name, or a function's from here or from models.py, and then its arguments."""
     start = time.perf_counter()
     done = subprocess.run(
         [sys.executable, "-m", __name__, json.dumps([calls, options])],
@@ -81,9 +72,9 @@ def _measure(calls: list[list[Any]], options: dict[str, Any]) -> dict[str, Any]:
         if name == "lambda_queens":
             classes.append(lambda_queens(*args))
         elif name == "detection":
-            classes.append(undeclared_design(*args).group().order)
+            classes.append(models.undeclared_design(*args).group().order)
         else:
-            build = undeclared_design if name == "undeclared_design" else getattr(problems, name)
+            build = getattr(models, name, None) or getattr(problems, name)
             count = build(*args).count(**options)
             classes.append(count.classes)
             gap_seconds += count.stats.gap_seconds

@@ -21,7 +21,7 @@ from pathlib import Path
 from .gecode_build import compiled
 from .missing import PeerMissing
 
-__all__ = ["PeerMissing", "PeerResult", "cp_sat", "gecode", "geng", "python_constraint"]
+__all__ = ["PeerMissing", "PeerResult", "cp_sat", "gecode", "nauty", "python_constraint"]
 
 _PROGRAMS = Path(__file__).parent / "programs"
 _ARGUMENT_COUNTS = {"queens": 1, "bibd": 3, "graceful": 1}
@@ -71,24 +71,24 @@ def python_constraint(
     return _run([sys.executable, script, time_limit, *args, int(break_mirror)], time_limit)
 
 
-def geng(n: int, *, time_limit: float | None = None) -> PeerResult:
-    """nauty's count of the graphs on `n` vertices.
+def nauty(name: str, *words: object, time_limit: float | None = None) -> PeerResult:
+    """The count of one of nauty's generators, such as geng or gentourng, given these arguments.
 
     The whole process is timed, as its own clock counts only hundredths of a second.
     It gives no count if it is cut short.
     """
-    program = shutil.which("nauty-geng") or shutil.which("geng")
+    program = shutil.which(f"nauty-{name}") or shutil.which(name)
     if program is None:
-        raise PeerMissing("geng was not found: install nauty (`apt install nauty`)")
+        raise PeerMissing(f"{name} was not found: install nauty (`apt install nauty`)")
     start = time.perf_counter()
     try:
-        report = _execute([program, "-u", n], time_limit).stderr
+        report = _execute([program, "-u", *words], time_limit).stderr
     except subprocess.TimeoutExpired:
         return PeerResult(time.perf_counter() - start, 0, finished=False)
     seconds = time.perf_counter() - start
     count = re.search(r"(\d+) graphs generated", report)
     if count is None:
-        raise RuntimeError(f"geng gave no count: {report}")
+        raise RuntimeError(f"{name} gave no count: {report}")
     return PeerResult(seconds, int(count[1]), finished=True)
 
 

@@ -55,7 +55,7 @@ def test_the_group_in_words():
     assert (
         str(m.group()) == "rows of a interchangeable × columns of a interchangeable, order 7!·14!"
     )
-    assert "columns are kept sorted" in m.count().stats.reason
+    assert "permutes 7 + 14 points" in m.count().stats.reason
 
 
 def test_spelling_hides_nothing():

@@ -44,7 +44,7 @@ class Forest:
                 yield move
 
     def array(self):
-        """Its variables' keys, each one's values, and what a map of the points does to a literal."""
+        """Each variable's key and values, and what a map of the points does to a literal."""
         rng, kinds = self.rng, list(self.sizes)
         axes = [rng.choice(kinds) for _ in range(rng.choice([1, 2, 2, 2, 3]))]
         style = rng.choice(["tuples", "tuples", "distinct", "subsets"])

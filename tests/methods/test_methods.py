@@ -1,6 +1,7 @@
 """Every complete method against brute force: the same classes, with the same sizes."""
 
 import random
+from contextlib import suppress
 from functools import cache
 
 import pytest
@@ -86,16 +87,18 @@ def test_matrix_models(seed):
     c.check_complete()
     c.check_complete(method=Lex(form="chain"))
     c.check_complete(**random_orders(seed, c.xs))
-    if "columns" in c.model.count(method="lex").stats.reason:
-        c.check_complete(method=Lex(form="blocks"))
+    for form in ("blocks", "cells"):
+        with suppress(tv.MethodError):
+            c.check_complete(method=Lex(form=form))
 
 
-def test_most_matrix_models_reach_the_block_form():
+@pytest.mark.parametrize("form", ["blocks", "cells"])
+def test_most_matrix_models_reach_each_form(form):
     reached = 0
     for seed in range(20):
         c = random_matrix_case(seed)
         try:
-            c.check_complete(method=Lex(form="blocks", reorder=True))
+            c.check_complete(method=Lex(form=form, reorder=True))
         except tv.MethodError:
             continue
         reached += 1

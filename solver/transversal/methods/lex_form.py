@@ -100,6 +100,7 @@ def _with_cells(context: Context, free: bool, either: bool, insist: bool) -> For
         key = f"order of the lines {context.order} {ways}"
         place = context.oracle.remember(key, lambda: best_order(context.store, tried))
         import os
+
         place = int(os.environ.get("PICK", place))
         order = next(islice(orders, place, None))
     else:

@@ -83,7 +83,9 @@ class _Trial:
             return False
         own, theirs = self.samples[0], other.samples[0]
         alike = self._order.lines.reading.weave == other._order.lines.reading.weave
-        return alike and own.nodes == theirs.nodes and isclose(own.ticks, theirs.ticks, rel_tol=0.01)
+        return (
+            alike and own.nodes == theirs.nodes and isclose(own.ticks, theirs.ticks, rel_tol=0.01)
+        )
 
     @property
     def fear(self) -> float:

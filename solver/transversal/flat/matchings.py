@@ -1,8 +1,8 @@
 """Decides which all-different constraints also get the matching propagator.
 
-Matching finds k variables that have only k values between them. That pays where many variables start
-with different domains, as in a large Latin square that is partly filled. Where they start alike, as
-queens do, it removes few nodes and slows every one.
+Matching finds k variables that have only k values between them. That pays where many variables
+start with different domains, as in a large Latin square that is partly filled. Where they start
+alike, as queens do, it removes few nodes and slows every one.
 
 The choice is made once, at the root. A propagator that came and went with the domains would make a
 node's fixpoint depend on the order of events, and so on the worker.

@@ -13,10 +13,27 @@
 
 #include "registry.hpp"
 
+// As with TV_COUNTS_BITS, a second body is picked at load time.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
+#define TV_ON_VECTORS __attribute__((target_clones("avx2", "default")))
+#else
+#define TV_ON_VECTORS
+#endif
+
 namespace tv {
 namespace {
 
-// A set of cells of a square table, row by row.
+constexpr Word bit_of[] = {1, 2, 4, 8, 16, 32, 64, 128};
+
+constexpr auto mirrored_bytes = [] {
+    std::array<std::uint8_t, 256> table{};
+    for (int byte = 0; byte < 256; ++byte)
+        for (int i = 0; i < 8; ++i) table[byte] |= std::uint8_t((byte >> i & 1) << (7 - i));
+    return table;
+}();
+
+// A set of cells of a square table. They are numbered backwards, so that a set's lowest member is
+// the one that a search tends to fix last.
 template <int side>
 struct CellSet {
     static constexpr int rows_a_word = 64 / side, count = side / rows_a_word;
@@ -27,6 +44,11 @@ struct CellSet {
     static constexpr Word gather = side == 8 ? 0x0102040810204080 : 0x0001000200040008;
     Word words[count] = {};
 
+    static int number(int i, int j) { return side * side - 1 - (i * side + j); }
+    static Word mirrored(Word line) {
+        const Word low = mirrored_bytes[line & 255];
+        return side == 8 ? low : low << 8 | mirrored_bytes[line >> 8 & 255];
+    }
     // The first bit of each row that is not empty.
     static Word occupied(Word w) {
         constexpr Word rest = column * (row >> 1);
@@ -34,6 +56,7 @@ struct CellSet {
     }
     static CellSet product(Word rows, Word columns) {
         CellSet set;
+        rows = mirrored(rows), columns = mirrored(columns);
         for (int k = 0; k < count; ++k, rows >>= rows_a_word)
             set.words[k] = occupied((rows & row) * column & diagonal) * columns;
         return set;
@@ -41,12 +64,12 @@ struct CellSet {
     Word rows() const {
         Word found = 0;
         for (int k = 0; k < count; ++k) found |= occupied(words[k]) * gather >> (64 - side) << k * rows_a_word;
-        return found;
+        return mirrored(found);
     }
     Word columns() const {
         Word w = merged();
         for (int half = 32; half >= side; half /= 2) w |= w >> half;
-        return w & row;
+        return mirrored(w);
     }
     // Not zero if the set has a member.
     Word merged() const {
@@ -64,6 +87,17 @@ struct CellSet {
     void add_if(const CellSet& other, bool condition) {
         for (int k = 0; k < count; ++k) words[k] |= other.words[k] & -Word(condition);
     }
+    // The lowest member in each word.
+    CellSet sample() const {
+        CellSet some;
+        for (int k = 0; k < count; ++k) some.words[k] = words[k] & -words[k];
+        return some;
+    }
+    bool operator==(const CellSet& other) const {
+        Word w = 0;
+        for (int k = 0; k < count; ++k) w |= words[k] ^ other.words[k];
+        return !w;
+    }
     CellSet operator&(CellSet other) const {
         for (int k = 0; k < count; ++k) other.words[k] &= words[k];
         return other;
@@ -79,7 +113,7 @@ public:
         const int height = int(p.data[0]), width = int(p.data[1]);
         std::map<int, Use> uses;
         for (int i = 0; i < height * width; ++i) {
-            const int cell = i / width * side + i % width, x = cells_[cell] = p.args[i];
+            const int cell = Cells::number(i / width, i % width), x = cells_[cell] = p.args[i];
             uses[x].cells.add(cell);
             seen_[cell] = s.bits(x);
             values_ = std::max(values_, highest(s.bits(x)) + 1);
@@ -89,12 +123,12 @@ public:
         for (const Value* data = p.data.data() + 2; data != p.data.data() + p.data.size();) {
             const int number = int(equations_.size()), sides = data[2] ? 2 : 1;
             Equation& e = equations_.emplace_back(Equation{{}, sides == 2 ? -1 : args[2]});
-            auto& reach = reach_.emplace_back();
+            watched_.emplace_back();
             if (e.result >= 0) uses[e.result].add(number);
             for (int k = 0; k < sides; ++k, args += 3, data += 3) {
-                const Index& index = e.sides[k] = {args[0], args[1], int(data[0]), int(data[1])};
+                Index& index = e.sides[k] = {args[0], args[1], int(data[0]), int(data[1]), {}};
                 uses[index.x].add(number), uses[index.y].add(number);
-                reach[k] = reachable(s, index);
+                index.reach = reachable(s, index);
             }
             stale_.resize(number / 64 + 1);
             stale_.back() |= bit(number % 64);
@@ -115,29 +149,16 @@ public:
     }
 
     bool propagate(Store& s) override {
-        const Cells changed = read_cells(s);
-        const bool any = changed.merged();
-        for (std::size_t k = 0; k < stale_.size(); ++k) {
-            Word stale = std::exchange(stale_[k], 0) & live_[k], entailed = 0;
-            for (Word rest = any ? live_[k] & ~stale : 0; rest; rest &= rest - 1) {
-                const auto& [first, second] = reach_[64 * k + lowest(rest)];
-                stale |= rest & -rest & -Word(((first & changed).merged() | (second & changed).merged()) != 0);
-            }
-            for (; stale; stale &= stale - 1) {
-                const std::size_t i = 64 * k + lowest(stale);
-                const Word values = revise(s, equations_[i], reach_[i]);
-                if (!values) return fail(equations_[i]);
-                entailed |= stale & -stale & -Word(single(values) & reach_[i][0].few() & reach_[i][1].few());
-                s.tick();
-            }
-            if (entailed) s.trail.set(live_[k], live_[k] ^ entailed);
-        }
-        return true;
+        int revised = 0;
+        const bool consistent = sweep(s, read_cells(s), revised);
+        s.tick(revised + int(stale_.size()));
+        return consistent;
     }
 
 private:
     struct Index {
         int x, y, dx, dy;
+        Cells reach;  // at first; it is a diagonal if x is y
     };
     // A look-up equals the result, or if that is -1 a second look-up.
     struct Equation {
@@ -161,7 +182,7 @@ private:
         if (i.x != i.y) return pointed_at(s, i);
         Cells cells;
         for (Word rest = s.bits(i.x); rest; rest &= rest - 1)
-            cells.add((lowest(rest) + i.dx) * side + lowest(rest) + i.dy);
+            cells.add(Cells::number(lowest(rest) + i.dx, lowest(rest) + i.dy));
         return cells;
     }
 
@@ -183,39 +204,78 @@ private:
         return changed;
     }
 
-    // Returns the values that the sides can share, or none on a failure. The loops run over every
-    // value, since branches on the domains would be mispredicted.
-    Word revise(Store& s, const Equation& e, std::array<Cells, 2>& reach) {
-        const Cells first = pointed_at(s, e.sides[0]) & reach[0];
-        Cells kept, kept_second;
+    // Revises the equations whose own variables or watched cells have changed.
+    TV_ON_VECTORS bool sweep(Store& s, const Cells changed, int& revised) {
+        const bool any = changed.merged();
+        for (std::size_t k = 0; k < stale_.size(); ++k) {
+            Word stale = std::exchange(stale_[k], 0) & live_[k], live = live_[k];
+            for (Word rest = any ? live & ~stale : 0; rest; rest &= rest - 1)
+                stale |= rest & -rest & -Word((watched_[64 * k + lowest(rest)] & changed).merged() != 0);
+            for (; stale; stale &= stale - 1, ++revised) {
+                const std::size_t i = 64 * k + lowest(stale);
+                bool entailed;
+                if (!revise(s, equations_[i], watched_[i], entailed)) return fail(equations_[i]);
+                live ^= stale & -stale & -Word(entailed);
+            }
+            if (live != live_[k]) s.trail.set(live_[k], live);
+        }
+        return true;
+    }
+
+    // Each side watches one cell for each value that the sides share. While those keep their values,
+    // only a cell that also has an unshared value can lose its support, so it is watched too.
+    [[gnu::always_inline]] bool revise(Store& s, const Equation& e, Cells& watched, bool& entailed) {
+        const Cells first = pointed_at(s, e.sides[0]) & e.sides[0].reach;
+        Cells kept, kept_second, watch;
         Word values = 0;
         if (e.result >= 0) {
             const Word wanted = s.bits(e.result);
-            for (int v = values_; v--;) {
-                const Cells holding = holders_[v] & first;
-                kept.add_if(holding, wanted >> v & 1);
-                values = 2 * values + (holding.merged() != 0);
-            }
-            values &= wanted;
-            return s.keep(e.result, values) && narrow(s, e.sides[0], reach[0], kept, values) ? values : 0;
+            for_values([&](const Cells& holders, Word value) {
+                const Cells a = holders & first;
+                kept.add_if(a, value & wanted);
+                watch.add_if(a.sample(), true);
+                watch.add_if(a, !(value & wanted));
+                values |= value & wanted & -Word(a.merged() != 0);
+            });
+            if (!s.keep(e.result, values)) return false;
+        } else {
+            const Cells second = pointed_at(s, e.sides[1]) & e.sides[1].reach;
+            for_values([&](const Cells& holders, Word value) {
+                const Cells a = holders & first, b = holders & second;
+                kept.add_if(a, b.merged());
+                kept_second.add_if(b, a.merged());
+                watch.add_if(a.sample(), true), watch.add_if(a, !b.merged());
+                watch.add_if(b.sample(), true), watch.add_if(b, !a.merged());
+                values |= value & -Word(a.merged() != 0) & -Word(b.merged() != 0);
+            });
+            if (!values || !narrow(s, e.sides[1], second, kept_second, values)) return false;
         }
-        const Cells second = pointed_at(s, e.sides[1]) & reach[1];
-        for (int v = values_; v--;) {
-            const Cells a = holders_[v] & first, b = holders_[v] & second;
-            kept.add_if(a, b.merged());
-            kept_second.add_if(b, a.merged());
-            values = 2 * values + (bool(a.merged()) & bool(b.merged()));
+        entailed = single(values) & kept.few() & kept_second.few();
+        Trail::Entry* top = s.trail.room(Cells::count);
+        for (int k = 0; k < Cells::count; ++k) {
+            const Word now = watch.words[k] & (kept.words[k] | kept_second.words[k]);
+            *top = {&watched.words[k], watched.words[k]};
+            top += std::exchange(watched.words[k], now) != now;
         }
-        const bool consistent = values && narrow(s, e.sides[0], reach[0], kept, values) &&
-                                narrow(s, e.sides[1], reach[1], kept_second, values);
-        return consistent ? values : 0;
+        s.trail.commit(top);
+        return narrow(s, e.sides[0], first, kept, values);
     }
 
-    [[gnu::always_inline]] bool narrow(Store& s, const Index& i, Cells& reach, const Cells& kept, Word values) {
-        bool lost = false;
-        for (int k = 0; k < Cells::count; ++k)
-            if (reach.words[k] != kept.words[k]) s.trail.set(reach.words[k], kept.words[k]), lost = true;
-        if (lost && !(s.keep(i.x, std::rotr(kept.rows(), i.dx)) && s.keep(i.y, std::rotr(kept.columns(), i.dy))))
+    // Calls f with each value's cells and its bit. Skipping values would cost more in mispredicted
+    // branches, and a loop of fixed length becomes a few vector steps.
+    template <class F>
+    [[gnu::always_inline]] void for_values(F f) const {
+        if (Cells::count == 1 && values_ <= 8) {
+#pragma GCC unroll 1
+            for (int v = 0; v < 8; ++v) f(holders_[v], bit_of[v]);
+        } else {
+            for (int v = 0; v < values_; ++v) f(holders_[v], bit(v));
+        }
+    }
+
+    [[gnu::always_inline]] bool narrow(Store& s, const Index& i, const Cells& all, const Cells& kept, Word values) {
+        if (kept != all &&
+            !(s.keep(i.x, std::rotr(kept.rows(), i.dx)) && s.keep(i.y, std::rotr(kept.columns(), i.dy))))
             return false;
         if (!kept.few()) return true;
         int k = 0;
@@ -231,7 +291,7 @@ private:
     }
 
     std::vector<Equation> equations_;
-    std::vector<std::array<Cells, 2>> reach_;  // for each side, the cells that can give its value
+    std::vector<Cells> watched_;  // for each equation
     std::vector<Use> uses_;
     std::vector<Word> stale_;  // the equations whose own variables have changed
     std::vector<Word> live_;   // those that the domains do not yet guarantee

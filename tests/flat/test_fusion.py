@@ -44,6 +44,11 @@ TERMS = [
 COMPARISONS = [operator.eq, operator.eq, operator.le, operator.ge, operator.ne]
 
 
+@pytest.fixture(autouse=True)
+def short_constraints_are_fused_too(monkeypatch):
+    monkeypatch.setattr("transversal.flat.rivals._SHORTEST", 6)
+
+
 def sums(rng, size=6, length=8):
     m = tv.Model()
     domains = rng.choice([DOMAINS, DOMAINS[:1], [rng.choice(DOMAINS)]])
@@ -74,6 +79,23 @@ def sums(rng, size=6, length=8):
 
 def long_sums(rng):
     return sums(rng, size=16, length=200)
+
+
+def covers(rng, size=10):
+    m = tv.Model()
+    xs = list(m.bool_array(size))
+    xs += [xs[0] & xs[1], xs[2] == xs[3]][: rng.randrange(3)]
+    m.add(x == (rng.random() < 0.2) for x in rng.sample(xs, rng.randrange(3)))
+    if rng.random() < 0.2:
+        m.add(xs[4] - xs[5] == 0)
+    for _ in range(rng.randint(2, 2 + size // 12)):
+        total = sum(rng.sample(xs, rng.randint(6, 4 + size // 3)))
+        m.add(total == 1 if rng.random() < 0.8 else total <= 1)
+    return m
+
+
+def large_covers(rng):
+    return covers(rng, size=rng.choice([40, 64, 150]))
 
 
 def look_ups(rng, sides=(2, 2, 3)):
@@ -160,9 +182,9 @@ def definition(flat):
     return holds
 
 
-@pytest.mark.parametrize("make", [sums, look_ups])
+@pytest.mark.parametrize("make", [sums, covers, look_ups])
 def test_small_models_agree_with_their_definition(make):
-    shrunk = 0
+    fusions = 0
     for seed in range(400):
         print("seed", seed)
         rng = random.Random(seed)
@@ -173,18 +195,18 @@ def test_small_models_agree_with_their_definition(make):
         assert fused.consistent <= plain.consistent
         found = leaves([fused, plain], rng, count()) if fused.consistent else []
         assert sorted(found) == list(filter(definition(flat), product(*domains)))
-        shrunk += len(fused.slot) < len(plain.slot)
-    assert shrunk > 50
+        fusions += bool(fused._fusion.postings)
+    assert fusions > 50
 
 
-@pytest.mark.parametrize("make", [long_sums, large_look_ups, lines_only])
+@pytest.mark.parametrize("make", [long_sums, large_covers, large_look_ups, lines_only])
 def test_larger_models_prune_no_less_and_lose_nothing(make):
-    shrunk = 0
+    fusions = 0
     for seed in range(60):
         print("seed", seed)
         rng = random.Random(seed)
         flat, fused, plain = networks(make(rng))
-        shrunk += len(fused.slot) < len(plain.slot)
+        fusions += bool(fused._fusion.postings)
         assert fused.consistent <= plain.consistent
         if fused.consistent:
             assert all(map(definition(flat), leaves([fused, plain], rng, iter(range(300)))))
@@ -197,7 +219,7 @@ def test_larger_models_prune_no_less_and_lose_nothing(make):
             for x in rng.sample(range(len(row)), len(row)):
                 assert store.assign(fused.slot[x], row[x]) and store.propagate()
             store.restore()
-    assert shrunk > 15
+    assert fusions > 15
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
+from .core import is_equality
 from .item import FlatModel
 
 
@@ -47,3 +48,8 @@ class Fusion:
         if flat.objective is not None:
             uses[flat.objective] += 1
         return uses
+
+    @cached_property
+    def equated(self) -> set[int]:
+        """The variables that may share a slot with another."""
+        return {x for c in self._flat.constraints if is_equality(*c) for x in c[0].args}

@@ -14,6 +14,7 @@ from .fusion import Fusion
 from .item import FlatModel, Item
 from .look_ups import fuse_look_ups
 from .matchings import post_matchings
+from .rivals import fuse_rivals
 from .tallies import fuse_tallies
 
 #: A defined variable with a wider span keeps only its bounds.
@@ -65,6 +66,8 @@ class Network:
         if fused and flat.definitions:
             fuse_look_ups(self._fusion, poll)
             fuse_tallies(self._fusion, poll)
+        if fused:
+            fuse_rivals(self._fusion)
         self._dormant = dormant
         self.consistent = True
         self.store = Store(self._allot_slots(), spare)

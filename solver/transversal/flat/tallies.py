@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from math import gcd
 
 from .conditions import Restater, TestedTerm
-from .core import EQ, LE, LINEAR, is_equality
+from .core import EQ, LE, LINEAR
 from .fusion import Fusion, Posting
 from .item import Item
 
@@ -41,7 +41,6 @@ class _Tallier:
             if len(item.args) > 2 and item.kind in (LINEAR, LE, EQ) and place not in indices
         }
         self.restater = Restater(rest, fusion.uses)
-        self.equated = {x for c in rest.constraints if is_equality(*c) for x in c[0].args}
 
     def run(self) -> None:
         rest = self.rest
@@ -80,7 +79,7 @@ class _Tallier:
         """Posts these sums as one tally, if they are constraints that bound the same total."""
         first = self.sums[places[0]]
         # Equal variables share a slot, and an ordinary sum gains by adding up their factors.
-        if len(self.equated.intersection(first.args)) > 1:
+        if len(self.fusion.equated.intersection(first.args)) > 1:
             return False
         factors = first.data[1:]
         low, high = -_UNBOUNDED, _UNBOUNDED

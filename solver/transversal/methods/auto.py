@@ -14,11 +14,13 @@ from ..search.method import FAILED, Breaker, Cut, Idle, Method, Settled
 from .combination import Together
 from .getree import GETree
 from .lex import Lex, LexLeader
-from .puget import Orderings, Puget, moves_distinct_variables
+from .puget import Orderings, Puget, moves_distinct_variables, value_factor
 
 #: Out of the literals' order a walk prunes late, so the search may grow by as much as the share of
 #: the group that is left to it. This is the most that is risked.
 _MOST_LEFT = 4
+#: Lex lists the elements of a group up to this order.
+_MOST_LISTED = 100
 
 
 @dataclass(frozen=True)
@@ -45,15 +47,25 @@ class Auto(Method):
             breaker.reason = "the group permutes all-different variables, so orderings break it"
             breaker.covers = _beside_orderings(context)
             return breaker
-        lex = Lex(reorder=True).breaker(context)
-        # Lex implies x <= y for these variables, but does not know that they differ. The orderings
-        # say x < y, which prunes more.
-        orderings = Orderings(context)
-        reason = f"{lex.reason}, with orderings for the all-different variables"
-        breaker = Together(context, [lex, orderings], Lex.name, reason)
-        if _is_listed(lex) or context.group.size <= _MOST_LEFT * orderings.broken:
-            breaker.covers = _beside_orderings(context)
-        return breaker
+        return _lex_and_orderings(context)
+
+
+def _lex_and_orderings(context: Context) -> Breaker:
+    covers, values = _beside_orderings(context), value_factor(context)
+    method = Lex(reorder=True)
+    if covers and not covers.in_order and values and values.size <= _MOST_LEFT:
+        # The search will follow its covers, and the orderings leave lex little to do. So take a
+        # form that needs no trials of the literals' order.
+        method = Lex(form="chain" if context.group.size > _MOST_LISTED else None)
+    lex = method.breaker(context)
+    # Lex implies x <= y for these variables, but does not know that they differ. The orderings
+    # say x < y, which prunes more.
+    orderings = Orderings(context)
+    reason = f"{lex.reason}, with orderings for the all-different variables"
+    breaker = Together(context, [lex, orderings], Lex.name, reason)
+    if covers and (_is_listed(lex) or context.group.size <= _MOST_LEFT * orderings.broken):
+        breaker.covers = covers
+    return breaker
 
 
 def _beside_orderings(context: Context) -> Covers:

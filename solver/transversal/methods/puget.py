@@ -82,22 +82,27 @@ class Orderings(Breaker):
                 )
 
 
-def _variable_subgroup(context: Context) -> LiteralGroup:
-    """The elements that keep every value.
+def value_factor(context: Context) -> LiteralGroup | None:
+    """The value symmetries, if the group is plainly their product with the variable symmetries.
 
-    GAP need not search for them if each other generator does one thing to the values of all the
-    variables. Those commute with the rest, and only their identity keeps every value.
+    It is if each generator keeps every value, or does one thing to the values of all the variables.
     """
     group = context.group
     others = [g for g in group.generators if not g.keeps_values]
-    if all(
+    commute = all(
         g.keeps_variables
         and len(g.moves) == len(group.space.moved)
         and len({values for _, values in g.moves.values()}) == 1
         for g in others
-    ):
-        return context.subgroup(g for g in group.generators if g.keeps_values)
-    return context.subgroup(*group.variable_subgroup())
+    )
+    return context.subgroup(others) if commute else None
+
+
+def _variable_subgroup(context: Context) -> LiteralGroup:
+    """The elements that keep every value. In a product, GAP need not search for them."""
+    if value_factor(context):
+        return context.subgroup(g for g in context.group.generators if g.keeps_values)
+    return context.subgroup(*context.group.variable_subgroup())
 
 
 def _stated_differences(context: Context) -> dict[int, set[object]]:

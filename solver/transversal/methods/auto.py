@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, replace
 
+from ..errors import MethodError
 from ..search.context import Context
 from ..search.covers import Covers, Pairs, find_covers
 from ..search.method import FAILED, Breaker, Cut, Idle, Method, Settled
@@ -52,12 +53,8 @@ class Auto(Method):
 
 def _lex_and_orderings(context: Context) -> Breaker:
     covers, values = _beside_orderings(context), value_factor(context)
-    method = Lex(reorder=True)
-    if covers and not covers.in_order and values and values.size <= _MOST_LEFT:
-        # The search will follow its covers, and the orderings leave lex little to do. So take a
-        # form that needs no trials of the literals' order.
-        method = Lex(form="chain" if context.group.size > _MOST_LISTED else None)
-    lex = method.breaker(context)
+    any_order = covers and not covers.in_order and values and values.size <= _MOST_LEFT
+    lex = _without_trials(context) if any_order else Lex(reorder=True).breaker(context)
     # Lex implies x <= y for these variables, but does not know that they differ. The orderings
     # say x < y, which prunes more.
     orderings = Orderings(context)
@@ -66,6 +63,16 @@ def _lex_and_orderings(context: Context) -> Breaker:
     if covers and (_is_listed(lex) or context.group.size <= _MOST_LEFT * orderings.broken):
         breaker.covers = covers
     return breaker
+
+
+def _without_trials(context: Context) -> Breaker:
+    """A search that follows its covers gains nothing from trials of the literals' order."""
+    if context.group.size <= _MOST_LISTED:
+        return Lex(reorder=True).breaker(context)
+    try:
+        return Lex(form="blocks", reorder=True).breaker(context)
+    except MethodError:  # there are no interchangeable columns
+        return Lex(form="chain", reorder=True).breaker(context)
 
 
 def _beside_orderings(context: Context) -> Covers:

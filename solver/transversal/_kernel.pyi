@@ -45,6 +45,8 @@ class Store:
     def min(self, x: int) -> int: ...
     def max(self, x: int) -> int: ...
     def size(self, x: int) -> int: ...
+    def exact(self, x: int) -> bool:
+        """False if it keeps only its bounds."""
     def fixed(self, x: int) -> bool: ...
     def contains(self, x: int, value: int) -> bool: ...
     def values(self, x: int) -> list[int]: ...
@@ -162,7 +164,20 @@ class Brancher:
     def __init__(
         self, store: Store, slots: Sequence[int], variables: int, values: int, seed: int
     ) -> None: ...
+    def use_covers(
+        self,
+        sets: Sequence[Sequence[tuple[int, int]]],
+        permutations: Sequence[Sequence[tuple[int, int]]],
+        rivals: int,
+    ) -> None:
+        """A set lists (slot, value), and a permutation (slot, offset).
+
+        The domains of the first `rivals` slots compete with them.
+        """
     def choose(self) -> tuple[int, int] | None: ...
+    @property
+    def alternatives(self) -> int:
+        """The open literals of the last choice's cover, or 0 if it came from none."""
 
 class Completion:
     def __init__(

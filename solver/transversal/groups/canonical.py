@@ -24,13 +24,10 @@ class Canoniser:
         self._group = group
 
     def image(self, row: Sequence[int]) -> list[int]:
-        group, literals = self._group, self._group.space.assignment(row)
-        if self._form:
-            literals = self._element(literals)[literals].tolist()
-        elif not group.trivial:
-            handle = group.on_literals.handle
-            literals = from_gap(group.oracle.ask("canonical_image", handle, to_gap(literals)))
-        return group.space.apply(literals, row)
+        if not self._form:
+            return self._group.canonical(row)
+        literals = self._group.space.assignment(row)
+        return self._group.space.apply(self._element(literals)[literals].tolist(), row)
 
     def between(self, source: Sequence[int], target: Sequence[int]) -> list[int] | None:
         """The literals' images under an element that takes one row to the other, if any does."""

@@ -149,6 +149,13 @@ class LiteralGroup:
         fixing: int = self.oracle.ask("set_stabiliser_order", self.on_literals.handle, literals)
         return self.size // fixing
 
+    def canonical(self, row: Sequence[int]) -> list[int]:
+        if self.trivial:
+            return list(row)
+        literals = to_gap(self.space.assignment(row))
+        image = self.oracle.ask("canonical_image", self.on_literals.handle, literals)
+        return self.space.apply(from_gap(image), row)
+
 
 def _action(images: list[list[int]], degree: int, size: int | None) -> Action:
     return Action(Handle("group", [to_gap(image) for image in images], size), degree)

@@ -81,10 +81,11 @@ def choose_form(context: Context, form: str | None, reorder: bool) -> FormChoice
 
 def _is_very_wide(group: LiteralGroup, free: bool) -> bool:
     """Finding a form takes time for each pair of points, and finding columns only for each one."""
-    least = min(len(g.variables) for g in group.generators)
-    return 2 * len(group.space.moved) > _WIDE * least and any(
-        len(columns) > _WIDE for columns in find_families(group, adjacent=not free)
-    )
+    moved, least = len(group.space.moved), min(group.generators, key=lambda g: len(g.variables))
+    # A generator that moves only a few variables' values is an alphabet's, which blocks cannot use.
+    if least.keeps_variables or 2 * moved <= _WIDE * len(least.variables):
+        return False
+    return any(len(columns) > _WIDE for columns in find_families(group, adjacent=not free))
 
 
 def _with_cells(context: Context, free: bool, either: bool, insist: bool) -> FormChoice | None:
@@ -99,9 +100,6 @@ def _with_cells(context: Context, free: bool, either: bool, insist: bool) -> For
         # Workers share the answer, and so need not repeat the trials.
         key = f"order of the lines {context.order} {ways}"
         place = context.oracle.remember(key, lambda: best_order(context.store, tried))
-        import os
-
-        place = int(os.environ.get("PICK", place))
         order = next(islice(orders, place, None))
     else:
         order, nearness = given_order(context, form, ways[0])

@@ -131,15 +131,21 @@ def _handicaps(orders: list[CellOrder]) -> list[float]:
     """What the model's structure says against each order, as a factor on its estimates.
 
     The lines should be what the constraints compare, as a code's words are. Read the other way, no
-    constraint is complete until the last line.
+    constraint is complete until the last line. A line that holds a matching is better woven, and a
+    diagonal is better taken first.
     """
     by_roots: dict[tuple[int, ...], CellOrder] = {}
     for order in orders:
         by_roots.setdefault(order.lines.reading.roots, order)
     delays = {roots: order.delay() if len(by_roots) > 1 else 0 for roots, order in by_roots.items()}
     late = min(delays.values()) + 0.05
-    return [
-        (10 if delays[order.lines.reading.roots] > late else 1)
-        * (1 if order.descending == orders[0].descending else 3)
-        for order in orders
-    ]
+    has_short = any(order.lines.reading.short_first for order in orders)
+    factors = []
+    for order in orders:
+        reading, factor = order.lines.reading, 1
+        factor *= 10 if delays[reading.roots] > late else 1
+        factor *= 3 if order.descending != orders[0].descending else 1
+        factor *= 2 if reading.weave == "lines" and order.lines.leaves_ties else 1
+        factor *= 2 if has_short and not reading.short_first else 1
+        factors.append(factor)
+    return [factor / min(factors) for factor in factors]

@@ -69,6 +69,7 @@ void bind_store(nb::module_& m) {
         .def_rw("replaying", &Store::replaying)
         .def_prop_ro("depth", &Store::depth)
         .def_prop_ro("work", &Store::work)
+        .def_prop_ro("effort", &Store::effort)
         .def("min", &Store::min)
         .def("max", &Store::max)
         .def("size", &Store::size)

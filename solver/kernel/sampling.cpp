@@ -18,14 +18,14 @@ Estimate estimate_work(Store& s, const std::vector<int>& xs, bool descending, do
     std::vector<Fork> forks;
     std::vector<double> seen(xs.size());
     std::mt19937_64 random;
-    const std::int64_t began = s.work();
+    const std::int64_t began = s.effort();
     std::int64_t counted = began, nodes = 1;
     std::size_t stratum = 0;
     double weight = 1, total = 0;
-    for (bool alive = s.propagate(); s.work() - began <= most; ++nodes) {
-        s.tick(4);
-        total += weight * double(s.work() - counted);
-        counted = s.work();
+    for (bool alive = s.propagate(); s.effort() - began <= most; ++nodes) {
+        s.tick();
+        total += weight * double(s.effort() - counted);
+        counted = s.effort();
         if (alive && s.fixed(xs[stratum])) {
             while (stratum < xs.size() && s.fixed(xs[stratum])) ++stratum;
             if (one && stratum == xs.size()) return {total, nodes, false, true};

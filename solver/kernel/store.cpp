@@ -61,6 +61,7 @@ inline bool Store::dispatch(int x) {
     if (!l.neighbours.empty() && !follow_arcs(x)) return false;
     if (vars_[x].in_clause && !follow_clauses(x)) return false;
     for (int e = events - 1; e >= wanted; --e) {
+        exert(std::int64_t(l.on[e].size));
         // Advisors add no watches, so the list stays put.
         for (const Watch& w : std::span(l.on[e].items.data(), l.on[e].size)) {
             if (!(*w.guard & w.mask)) continue;
@@ -113,6 +114,7 @@ void Store::save() {
 void Store::restore() {
     clear_queues();
     const SavePoint& point = saved_.back();
+    exert(4 + std::int64_t(trail.size() - point.trail) / 4);
     trail.undo(point.trail);
     if (propagators_.size() != point.propagators) propagators_.resize(point.propagators);
     if (vars_.size() != point.variables) vars_.resize(point.variables), listeners_.resize(point.variables);

@@ -177,6 +177,10 @@ public:
     void check_clock();
     // The ticks so far: a measure of time that is the same on every run.
     std::int64_t work() const { return work_ - fuse_; }
+    // Counts work that is too short to need a look at the clock.
+    void exert(std::int64_t work) { exerted_ += work; }
+    // The ticks and that work together. A unit takes about as long in any model.
+    std::int64_t effort() const { return work() + exerted_; }
     std::function<void()> poll;
 
     Trail trail;
@@ -257,6 +261,7 @@ private:
     std::vector<Word> merged_masks_;
     std::vector<int> clauses_;                              // their literals, and -1 after each
     std::vector<std::vector<ClauseWatch>> clause_watches_;  // for each literal
+    std::int64_t exerted_ = 0;
     int fuse_ = 0;
     std::int64_t work_ = 0;  // the ticks so far, plus the fuse_ that are left until the next check
     std::chrono::steady_clock::time_point polled_{};

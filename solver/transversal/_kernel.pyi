@@ -42,6 +42,9 @@ class Store:
     @property
     def work(self) -> int:
         """Steps of propagation so far: a measure of time that is the same on every run."""
+    @property
+    def effort(self) -> int:
+        """A finer such measure, which weighs the different kinds of step."""
     def min(self, x: int) -> int: ...
     def max(self, x: int) -> int: ...
     def size(self, x: int) -> int: ...

@@ -14,6 +14,7 @@ import pytest
 import transversal as tv
 from transversal import problems, sym
 from transversal.groups.oracle import Oracle, gap
+from transversal.methods import Lex
 
 
 @pytest.mark.parametrize(
@@ -82,7 +83,7 @@ def test_arrays_behave_as_numpys():
 
 @pytest.mark.parametrize(
     ("method", "n", "classes"),
-    [("auto", 5, 1160), ("gaplex", 4, 126), ("sbdd", 4, 126), ("sbds", 4, 126)],
+    [(Lex(form="chain"), 5, 1160), ("gaplex", 4, 126), ("sbdd", 4, 126), ("sbds", 4, 126)],
 )
 def test_gap_killed_in_mid_search(method, n, classes, monkeypatch):
     ask, asked, killed = Oracle.ask, itertools.count(1), []

@@ -152,6 +152,7 @@ public:
         int revised = 0;
         const bool consistent = sweep(s, read_cells(s), revised);
         s.tick(revised + int(stale_.size()));
+        s.exert(4 * revised);
         return consistent;
     }
 

@@ -16,8 +16,8 @@ struct CellStep {
         // Split `cell` by a set, into registers `out` and out + words. More than `count` members
         // in the first means a smaller image, and fewer means a greater one.
         count_label,     // the set is line[arg]
-        count_named,     // line[arg], moved on by the place that `point` was given
         count_register,  // the register arg
+        count_named,     // line[arg], moved on by the place that `point` was given
         separate,        // line[arg], with any number of members
         // Give `point` each member of `cell` in turn that is also in the register arg. That goes
         // to `out`, and the other members to out + words.

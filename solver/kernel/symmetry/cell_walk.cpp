@@ -224,8 +224,10 @@ private:
                 if (known[place].repeats & live) continue;
                 give(*pick, place);
                 const CellStep* step = pick + 1;
+                if (step->op == CellStep::open) open(*step++);
                 if (step->op == CellStep::line) line = find_line(*step++);
-                Verdict verdict = count_labels(step, r, line);
+                if (step->op == CellStep::translate) translate(*step++, r, line);
+                Verdict verdict = make_counts(step, r, line);
                 if (verdict == tie) {
                     const Word fixing = known[place].fixes & live;
                     verdict = step->op == CellStep::pick ? branch(step, line, fixing) : dive(step, line, fixing);
@@ -241,10 +243,26 @@ private:
         return table_ + node;
     }
 
-    // Goes past the steps that count a plain label.
-    [[gnu::always_inline]] Verdict count_labels(const CellStep*& step, Word* r, const Word* line) const {
-        for (; step->op == CellStep::count_label; ++step)
-            if (const int n = count(*step, r, line + step->arg); n != step->count) return n > step->count ? smaller : greater;
+    [[gnu::always_inline]] void open(const CellStep& step) {
+        const int parent = origins_[program_.sort_of[step.point]] + places_[step.point];
+        origins_[step.arg] = program_.first[program_.children[parent][step.count]];
+    }
+
+    [[gnu::always_inline]] void translate(const CellStep& step, Word* r, const Word* line) const {
+        const Word *values = line + step.arg, *names = r + step.names;
+        for (int w = 0; w < words(); ++w) {
+            Word set = (values[w] & names[w]) | (values[words() + w] & names[words() + w]);
+            for (int k = 2 * words() + w; k < step.count * words(); k += words()) set |= values[k] & names[k];
+            r[step.out + w] = set;
+        }
+    }
+
+    // Goes past the commonest steps, which count a label or a register.
+    [[gnu::always_inline]] Verdict make_counts(const CellStep*& step, Word* r, const Word* line) const {
+        for (; step->op <= CellStep::count_register; ++step) {
+            const int n = count(*step, r, (step->op == CellStep::count_label ? line : r) + step->arg);
+            if (n != step->count) return n > step->count ? smaller : greater;
+        }
         return tie;
     }
 
@@ -255,18 +273,16 @@ private:
         Word* const r = program_.registers.data();
         const int* const lists = program_.lists.data();
         for (;; ++step) {
-            if (const Verdict verdict = count_labels(step, r, line); verdict != tie) return verdict;
+            if (const Verdict verdict = make_counts(step, r, line); verdict != tie) return verdict;
             switch (step->op) {
             case CellStep::count_label:
+            case CellStep::count_register:
             case CellStep::tie:
                 return tie;
             case CellStep::count_named:
-            case CellStep::count_register: {
-                const bool named = step->op == CellStep::count_named;
-                const int n = count(*step, r, named ? line + step->arg + places_[step->point] * words() : r + step->arg);
-                if (n != step->count) return n > step->count ? smaller : greater;
+                if (const int n = count(*step, r, line + step->arg + places_[step->point] * words()); n != step->count)
+                    return n > step->count ? smaller : greater;
                 break;
-            }
             case CellStep::separate:
                 count(*step, r, line + step->arg);
                 break;
@@ -294,17 +310,16 @@ private:
                 if (step->op == CellStep::value) return greater;
                 break;
             }
-            case CellStep::open: {
-                const int parent = origins_[program_.sort_of[step->point]] + places_[step->point];
-                origins_[step->arg] = program_.first[program_.children[parent][step->count]];
+            case CellStep::open:
+                open(*step);
                 break;
-            }
             case CellStep::translate:
+                translate(*step, r, line);
+                break;
             case CellStep::fresh:
                 for (int w = 0; w < words(); ++w) {
                     Word set = 0;
-                    for (int k = w; k < step->count * words(); k += words())
-                        set |= line[step->arg + k] & (step->op == CellStep::fresh ? all_bits : r[step->names + k]);
+                    for (int k = w; k < step->count * words(); k += words()) set |= line[step->arg + k];
                     for (int k = step->from; k < step->to; ++k) set &= ~r[lists[k] + w];
                     r[step->out + w] = set;
                 }

@@ -8,7 +8,7 @@ namespace {
 class LexLeader : public StabiliserCounter, public Propagator {
 public:
     LexLeader(Store& s, std::unique_ptr<LeastTest> walk)
-        : Propagator(costly), walk_(std::move(walk)), budgets_(walk_->literals->positions()), outset_(s.work()) {}
+        : Propagator(costly), walk_(std::move(walk)), budgets_(walk_->literals->positions()), outset_(s.effort()) {}
 
     bool propagate(Store& s) override {
         if (!follow_miss(s)) return false;
@@ -36,16 +36,16 @@ private:
         const std::int64_t wanted = budget.next();
         if (!wanted) return true;
         // Tests that come to nothing may take about half of the search's work, and no more.
-        const std::int64_t began = s.work(), affordable = std::max<std::int64_t>(1024, (1 << 18) + began - outset_ - 2 * wasted_);
+        const std::int64_t began = s.effort(), affordable = std::max<std::int64_t>(1024, (1 << 18) + began - outset_ - 2 * wasted_);
         const std::int64_t steps = walk_->budget = std::min(wanted, affordable);
         const bool least = walk_->is_least(s, target);
         const std::int64_t used = steps - walk_->budget;
         if (walk_->budget < 0 && steps < wanted) wasted_ += used;
         if (wanted != TestBudget::unlimited) return least;
 
-        budget.sample(used, std::max<std::int64_t>(0, s.work() - began - used), !least);
+        budget.sample(used, std::max<std::int64_t>(0, s.effort() - began - used), !least);
         if (least || miss_.budget || !budget.wants_miss()) return least;
-        miss_ = {&budget, s.work()};
+        miss_ = {&budget, s.effort()};
         s.trail.set(below_miss_, 1);
         return true;
     }
@@ -53,7 +53,7 @@ private:
     // Measures the work below a node that was refuted and let through. False once that is too much.
     bool follow_miss(const Store& s) {
         if (!miss_.budget) return true;
-        const std::int64_t ticks = s.work() - miss_.began, most = miss_.budget->costliest_miss();
+        const std::int64_t ticks = s.effort() - miss_.began, most = miss_.budget->costliest_miss();
         if (below_miss_) return ticks < most;
         miss_.budget->sample_miss(std::min(ticks, most));
         miss_ = {};

@@ -7,7 +7,6 @@ more broadly, until one holds its lead.
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from itertools import islice
 from math import inf, isclose
@@ -16,12 +15,12 @@ from .._kernel import Estimate, Store
 from .cell_order import CellOrder
 
 #: A search of up to this many ticks, a few milliseconds, needs no trials.
-_SHORT = 100_000
+_SHORT = 300_000
 #: Other orders are tried only if the search may take this long, about a tenth of a second.
-_WORTH_TRYING = 5e6
-_FIRST_TICKS = 300_000
+_WORTH_TRYING = 1e7
+_FIRST_TICKS = 1_000_000
 #: The trials may take this share of the chosen search, within these bounds.
-_SHARE, _LEAST_TICKS, _MOST_TICKS = 0.08, 1_000_000, 20_000_000
+_SHARE, _LEAST_TICKS, _MOST_TICKS = 0.08, 3_000_000, 80_000_000
 _FIRST_BREADTH, _LAST_BREADTH = 4, 256
 _MOST_ORDERS = 24
 _FEWEST_NODES = 20_000
@@ -44,20 +43,9 @@ class _Trial:
 
     def broaden(self) -> bool:
         """Takes a broader sample. True if that met the one solution that is wanted."""
-        began, breadth = self._store.work, max(_FIRST_BREADTH, 4 * self.breadth)
+        began, breadth = self._store.effort, max(_FIRST_BREADTH, 4 * self.breadth)
         sample = self._order.estimate(breadth, self._ticks)
-        estimate, finished, spent = sample.ticks, sample.finished, self._store.work - began
-        if "LOG" in os.environ:
-            print(
-                "   ",
-                *self._order.lines.reading,
-                self._order.descending,
-                self.handicap,
-                breadth,
-                finished,
-                f"{estimate:.2g} {spent:.2g}",
-                sample.nodes,
-            )
+        estimate, finished, spent = sample.ticks, sample.finished, self._store.effort - began
         self.samples.append(sample)
         # A sample that takes little has often died out early.
         agrees = self.breadth > 0 and self.handicap * estimate <= 4 * self.hope and spent > _SHORT
@@ -100,8 +88,8 @@ def best_order(store: Store, orders: Iterator[CellOrder]) -> int:
         return 0
     listed += islice(orders, _MOST_ORDERS - 2)
     trials = [_Trial(order, store, h) for order, h in zip(listed, _handicaps(listed))]
-    running, began = trials[:], store.work
-    while (trial := _next(running, store.work - began)) is not None:
+    running, began = trials[:], store.effort
+    while (trial := _next(running, store.effort - began)) is not None:
         if trial.broaden():
             return trials.index(trial)
         if any(trial.mirrors(other) for other in running if other is not trial):

@@ -85,10 +85,6 @@ class Benchmark:
                     "CP-SAT, Puget's constraints": partial(cp_sat, "graceful", 5),
                 },
             ),
-            *(
-                (work, [call], [classes], {line: partial(peers.nauty, *line.split())})
-                for work, call, classes, line in _BESIDE_NAUTY
-            ),
             (
                 "11 queens as lambdas, detected",
                 [("lambda_queens", 11)],
@@ -100,12 +96,15 @@ class Benchmark:
                 },
             ),
         ]
+        for work, call, classes, line in _BESIDE_NAUTY:
+            works.append((work, [call], [classes], {line: partial(peers.nauty, *line.split())}))
         best: dict[str, peers.PeerResult] = {}
         lines, ratios = [], {}
         for work, calls, expected, rivals in works:
-            timings = []
+            timings: list[Timing] = []
             for _ in range(self.repeats):
-                timings.append(self.ours(calls, expected))
+                if not timings or timings[0].seconds < 20:
+                    timings.append(self.ours(calls, expected))
                 for name, peer in rivals.items():
                     if name not in best or best[name].seconds < 5:
                         runs = [peer(), *filter(None, [best.get(name)])]

@@ -66,8 +66,11 @@ def one_factorisations(n: int) -> tv.Model:
     m.add(tv.all_different([team, *opponent[:, team]]) for team in range(n))
     m.add(tv.inverse(games, games) for games in opponent)
     m.add_symmetry(sym.rows(opponent))
-    for name in ([1, 0, *range(2, n)], [*range(1, n), 0]):
-        m.add_symmetry(sym.literals(opponent, lambda at, v, p=name: ((at[0], p[at[1]]), p[v])))
+
+    def renaming(new: list[int]) -> sym.Symmetry:
+        return sym.literals(opponent, lambda at, v: ((at[0], new[at[1]]), new[v]))
+
+    m.add_symmetry(renaming([1, 0, *range(2, n)]), renaming([*range(1, n), 0]))
     return m
 
 

@@ -43,7 +43,7 @@ def lambda_queens(n: int) -> int:
 
 
 def timed(*calls: tuple[Any, ...], **options: Any) -> Timing:
-    """Each call is a family's name, or a function's from here or from models.py, and then its arguments."""
+    """Each call is the name of a family, a model or a function from here, and its arguments."""
     start = time.perf_counter()
     done = subprocess.run(
         [sys.executable, "-m", __name__, json.dumps([calls, options])],

@@ -143,8 +143,8 @@ def test_a_traced_question_replays_on_a_terminal(tmp_path):
     problems.queens(8).count(trace=trace)
     with terminal("-m", "transversal", "shell", trace) as child:
         child.expect_exact("gap> ")
-        assert answer(child, "Question(1).operation, Question(1).answer") == "order8"
-        child.send("Replay(1);\r")
+        assert answer(child, "Question(2).operation, Question(2).answer") == "order8"
+        child.send("Replay(2);\r")
         child.expect(r"the same answer as in the trace\s+\S*8")
 
 
@@ -262,11 +262,11 @@ def test_a_replay_really_asks_again(tmp_path, cli):
     path = tmp_path / "trace"
     problems.queens(6).count(trace=path)
     text = path.read_text().replace('"answer":8,', '"answer":9,')
-    path.write_text(text + '{"question":3,"oper')  # as if killed in the middle of a line
-    done = cli("shell", path, input="Replay(1); ReplayAll();")
+    path.write_text(text + '{"question":4,"oper')  # as if killed in the middle of a line
+    done = cli("shell", path, input="Replay(2); ReplayAll();")
     assert done.stdout.splitlines() == [
         *["# this differs from the answer in the trace", "8"],
-        *["# 2 replayed, 1 with another answer", "[ 1 ]"],
+        *["# 3 replayed, 1 with another answer", "[ 2 ]"],
     ]
 
 

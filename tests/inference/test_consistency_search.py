@@ -99,7 +99,8 @@ def test_inference_saves_nodes():
     m = problems.triangles(2, 1, symmetry="none")
     assert m.count(consistency="path").stats.nodes == 0 < m.count().stats.nodes
     m = problems.queens(7)
-    nodes = [m.count(consistency=c).stats.nodes for c in ("singleton", "singleton:root", None)]
+    levels = ("singleton", "singleton:root", None)
+    nodes = [m.count(consistency=c, var_order="input").stats.nodes for c in levels]
     assert nodes[0] < nodes[1] <= nodes[2]
 
 

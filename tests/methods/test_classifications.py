@@ -1,4 +1,4 @@
-"""Published counts from plain models, however they are spelt, by the cell walk that `auto` picks."""
+"""Published counts from plain models, however they are spelt, by the cell walk."""
 
 import random
 from itertools import combinations, product

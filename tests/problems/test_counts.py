@@ -97,7 +97,7 @@ def test_the_structure_is_found_in_any_generators():
     count = m.count()
     # The three perfect matchings on four points are taken 15 times in all.
     assert count.classes == sum(a >= b >= 15 - a - b >= 0 for a in range(16) for b in range(16))
-    assert "30 interchangeable columns" in count.stats.reason
+    assert "permutes 4 + 30 points" in count.stats.reason
 
 
 def test_a_group_from_gap():

@@ -50,6 +50,5 @@ class Canoniser:
         return handle if handle and self._group.oracle.ask("has_cell_form", handle) else None
 
     def _element(self, literals: list[int]) -> Ints:
-        return (
-            np.array(self._group.oracle.ask("canonising_element", self._form, to_gap(literals))) - 1
-        )
+        images = self._group.oracle.ask("canonising_element", self._form, to_gap(literals))
+        return np.array(from_gap(images))

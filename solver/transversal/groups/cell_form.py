@@ -93,11 +93,11 @@ class CellForm:
 
     def places(self, points: Ints) -> Ints:
         """Each point's number within its sort."""
-        return points - self.first[self.sort_of[points]]
+        return np.asarray(points - self.first[self.sort_of[points]])
 
     def variables(self, array: TupleArray) -> Ints:
         """The position in `space` of each row's variable."""
-        return self.owners[np.hstack([array.plain, array.named]).max(axis=1)]
+        return np.asarray(self.owners[np.hstack([array.plain, array.named]).max(axis=1)])
 
     @cached_property
     def children(self) -> list[list[int]]:

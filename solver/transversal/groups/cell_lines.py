@@ -112,7 +112,7 @@ class Lines:
         )
 
     def _with_choices(self, array: TupleArray, one_hot: Collection[frozenset[int]]) -> TupleArray:
-        """If Booleans choose one of the last point's own points, those become one variable's values."""
+        """If Booleans choose one of a point's children, they are read as a single variable."""
         form, last = self.form, array.tuples.shape[1] - 1
         sort = form.sort_of[array.tuples[0, last]]
         if not (one_hot and last and form.parents[sort] == array.tuples[0, last - 1]):

@@ -96,7 +96,7 @@ class CellTables:
                 yield Element(False, moved.tolist(), images[moved].tolist())
 
     def _add(self, array: TupleArray) -> int:
-        """Gives the array's lines room in the source's table, and returns their root in the trie."""
+        """Gives the array's lines room in the table, and returns their root in the trie."""
         places, words = self.form.places(array.tuples), self._words
         sizes = np.array(self.form.sizes)[self.form.sort_of[array.tuples[0]]].tolist()
         literals = np.hstack([array.plain, array.named])

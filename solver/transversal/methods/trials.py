@@ -1,6 +1,6 @@
 """Chooses among orders of the literals by sampling the search tree of each.
 
-It counts the kernel's ticks and not seconds, so every run and every worker makes the same choice.
+It counts ticks, the units of the store's effort, and not seconds, so every run makes the same choice.
 A narrow sample usually gives too low an estimate. So the order that looks best is sampled again
 more broadly, until one holds its lead.
 """
@@ -23,6 +23,7 @@ _FIRST_TICKS = 1_000_000
 _SHARE, _LEAST_TICKS, _MOST_TICKS = 0.08, 3_000_000, 80_000_000
 _FIRST_BREADTH, _LAST_BREADTH = 4, 256
 _MOST_ORDERS = 24
+#: An unfinished sample is taken to stand for a tree of at least this many nodes.
 _FEWEST_NODES = 20_000
 
 

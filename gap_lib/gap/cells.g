@@ -1,31 +1,67 @@
-# The form of a group that the cell walk needs: a forest of symmetric groups, the variables as tuples
-# of its points, and a few cosets. It is found from any generators, and needs no stabiliser chain
-# unless they hide its swaps well.
+# The form of a group that the cell walk needs: a forest of symmetric groups, the variables as
+# tuples of its points, and a few cosets. It is found from any generators, and needs no stabiliser
+# chain unless they hide its swaps well.
 #
 # The search for swaps is a guess, and the result is proved. The forest's generators are conjugates
 # of elements of G, tuples.g checks how they act, and G's generators permute the cosets.
 
-# The forest that comes of trying some involutions, those that move least first. `classes` keeps
-# their classes between calls.
+# The class of a swap, or fail. `classes` keeps those that have been found.
+TvKnownClass := function(G, t, classes)
+  if not KnowsDictionary(classes, t) then
+    AddDictionary(classes, t, [TvSwapClass(G, t)]);
+  fi;
+  return LookupDictionary(classes, t)[1];
+end;
+
+# The forest of some classes, or fail if there is none or it splits a variable.
+TvWholeForest := function(G, owners, classes)
+  local forest;
+  forest := TvForest(G, Length(owners), classes);
+  if forest = fail or not ForAll(forest.generators,
+                                 g -> TvKeepsVariablesWhole(TvOnLiterals(forest, g), owners)) then
+    return fail;
+  fi;
+  return forest;
+end;
+
+# Classes that share no literal cannot conflict, so many of them can be taken in one step.
+TvDisjointForest := function(G, owners, swaps, classes)
+  local moved, apart, t, class, forest;
+  moved := [];
+  apart := [];
+  for t in swaps do
+    if IsEmpty(Intersection(moved, MovedPoints(t))) then
+      class := TvKnownClass(G, t, classes);
+      if class = fail then
+        break;
+      fi;
+      Add(apart, class);
+      UniteSet(moved, Concatenation(class.supports));
+    fi;
+  od;
+  forest := TvWholeForest(G, owners, apart);
+  if forest = fail then
+    return TvForest(G, Length(owners), []);
+  fi;
+  return forest;
+end;
+
+# The forest that comes of trying some involutions, those that move least first.
 TvForestOfSwaps := function(G, owners, swaps, classes)
   local forest, failed, t, class, larger;
-  forest := TvForest(G, Length(owners), []);
   swaps := Difference(swaps, [()]);
   StableSortBy(swaps, NrMovedPoints);
+  forest := TvDisjointForest(G, owners, swaps, classes);
   failed := [];
   for t in swaps do
     if Length(failed) < 16 and Number(failed, size -> size = NrMovedPoints(t)) < 3
         and TvResidue(forest, TvExtended(forest, t)) <> () then
-      if not KnowsDictionary(classes, t) then
-        AddDictionary(classes, t, [TvSwapClass(G, t)]);
-      fi;
-      class := LookupDictionary(classes, t)[1];
+      class := TvKnownClass(G, t, classes);
       larger := fail;
       if class <> fail then
-        larger := TvForest(G, forest.n, Concatenation(forest.classes, [class]));
+        larger := TvWholeForest(G, owners, Concatenation(forest.classes, [class]));
       fi;
-      if larger <> fail and ForAll(larger.generators, g ->
-          TvKeepsVariablesWhole(TvOnLiterals(larger, g), owners)) then
+      if larger <> fail then
         forest := larger;
       else
         Add(failed, NrMovedPoints(t));

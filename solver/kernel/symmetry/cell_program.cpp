@@ -99,7 +99,8 @@ void CellProgram::new_cell(int point, int reg, int size) {
 
 void CellProgram::compile(const std::vector<int>& chosen, int prefix) {
     int same = 0;
-    for (const int known = std::min(prefix, marks_.back().reach); same < known && chosen[same] == target_[same];) ++same;
+    for (const int known = std::min(prefix, marks_.back().reach); same < known && chosen[same] == target_[same];)
+        ++same;
     std::copy(chosen.begin() + same, chosen.begin() + prefix, target_.begin() + same);
     while (marks_.back().reach > same) marks_.pop_back();
     return_to_mark();
@@ -176,7 +177,12 @@ bool CellProgram::compile_cell(int i, int prefix) {
                 steps.push_back({.op = CellStep::separate, .cell = cell, .arg = label(i, r) * words, .out = own});
                 lists.push_back(own);
                 const int by_axis = values + form_.sizes[position.value_sort] * words;
-                steps.push_back({.op = CellStep::values, .cell = cell, .arg = by_axis, .out = new_registers(1), .from = from, .to = from + 1});
+                steps.push_back({.op = CellStep::values,
+                                 .cell = cell,
+                                 .arg = by_axis,
+                                 .out = new_registers(1),
+                                 .from = from,
+                                 .to = from + 1});
             }
             split(i, length, {.op = CellStep::count_label, .arg = label(i, r) * words});
         } else if (!alphabet) {
@@ -187,7 +193,11 @@ bool CellProgram::compile_cell(int i, int prefix) {
         } else {
             split(i, length, {.op = CellStep::count_register, .arg = unnamed(i)});
             const int sort = position.value_sort;
-            steps.push_back({.op = CellStep::learn, .cell = steps.back().out, .arg = values, .count = form_.sizes[sort], .names = names_of(sort, w)});
+            steps.push_back({.op = CellStep::learn,
+                             .cell = steps.back().out,
+                             .arg = values,
+                             .count = form_.sizes[sort],
+                             .names = names_of(sort, w)});
             for (int j = i; j < i + length; ++j) set(learnt_[point(j, r)], 1);
         }
         i += length;
@@ -203,7 +213,9 @@ void CellProgram::forbid_lower(int i, int floor, int rank, int wanted) {
     const Cell cell = cell_at(position.axis);
     const int words = form_.words;
     const bool alphabet = has_alphabet(i);
-    auto forbid = [&](CellStep::Op op, int set) { steps.push_back({.op = op, .cell = cell.reg, .arg = set, .out = new_registers(2)}); };
+    auto forbid = [&](CellStep::Op op, int set) {
+        steps.push_back({.op = op, .cell = cell.reg, .arg = set, .out = new_registers(2)});
+    };
     const int from = int(lists.size());
     for (int r = floor; r < rank; ++r) {
         const int w = point(i, r);
@@ -217,8 +229,13 @@ void CellProgram::forbid_lower(int i, int floor, int rank, int wanted) {
     const bool lower = std::find(lists.begin() + from, lists.end(), own) != lists.end();
     const bool alone = wanted >= 0 && cell.size == 1 && !lower;
     const int by_axis = (position.plain + form_.sizes[position.value_sort]) * words;
-    steps.push_back({.op = alone ? CellStep::value : CellStep::values, .cell = cell.reg, .arg = by_axis, .out = new_registers(1),
-                     .point = own, .from = from, .to = int(lists.size())});
+    steps.push_back({.op = alone ? CellStep::value : CellStep::values,
+                     .cell = cell.reg,
+                     .arg = by_axis,
+                     .out = new_registers(1),
+                     .point = own,
+                     .from = from,
+                     .to = int(lists.size())});
 }
 
 // Adds a count, and makes the points of `length` positions a cell of their own.
@@ -259,7 +276,12 @@ void CellProgram::open(int point, int child) {
     for (int p = first[sort]; p < first[sort] + size; ++p) {
         if (!learnt_[p]) continue;
         const int out = new_registers(2);
-        steps.push_back({.op = CellStep::recall, .cell = rest, .count = size, .out = out, .point = point, .names = names_of(sort, p)});
+        steps.push_back({.op = CellStep::recall,
+                         .cell = rest,
+                         .count = size,
+                         .out = out,
+                         .point = point,
+                         .names = names_of(sort, p)});
         new_cell(p, out, 1);
         rest = out + form_.words;
         --left;
@@ -279,7 +301,10 @@ int CellProgram::translated(int i, int symbol) {
     if (known.line != line_of_[i]) {
         set(known.line, line_of_[i]);
         set(known.reg, new_registers(1));
-        steps.push_back({.op = CellStep::translate, .arg = position.plain * form_.words, .count = form_.sizes[sort], .out = known.reg,
+        steps.push_back({.op = CellStep::translate,
+                         .arg = position.plain * form_.words,
+                         .count = form_.sizes[sort],
+                         .out = known.reg,
                          .names = names_of(sort, symbol)});
     }
     return known.reg;
@@ -292,7 +317,11 @@ int CellProgram::unnamed(int i) {
     for (int p = first[sort]; p < first[sort] + form_.sizes[sort]; ++p)
         if (learnt_[p]) lists.push_back(translated(i, p));
     const int out = new_registers(1);
-    steps.push_back({.op = CellStep::fresh, .arg = position.plain * form_.words, .count = form_.sizes[sort], .out = out, .from = from,
+    steps.push_back({.op = CellStep::fresh,
+                     .arg = position.plain * form_.words,
+                     .count = form_.sizes[sort],
+                     .out = out,
+                     .from = from,
                      .to = int(lists.size())});
     return out;
 }

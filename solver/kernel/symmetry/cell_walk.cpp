@@ -23,7 +23,8 @@ public:
         }
         position_of_.push_back(int(form_.positions.size()));
         for (int position : position_of_)
-            testable_.push_back(int(std::ranges::lower_bound(position_of_, program_.testable(position)) - position_of_.begin()));
+            testable_.push_back(
+                int(std::ranges::lower_bound(position_of_, program_.testable(position)) - position_of_.begin()));
     }
 
     int testable(int prefix) const override { return testable_[prefix]; }
@@ -46,7 +47,7 @@ public:
             if (verdict == smaller) return false;
             ties += verdict == tie;
         }
-        if (prefix < literals->positions()) return true;
+        if (prefix < literals->positions() || budget < 0) return true;
         stabiliser_order.times(ties);
         program_.count_within_cells(stabiliser_order);
         for (int k = 0; k < form_.idle; ++k) stabiliser_order.halve();
@@ -207,7 +208,9 @@ private:
     }
 
     TV_COUNTS_BITS Verdict follow_identity() { return run<true>(program_.steps.data(), nullptr, 0); }
-    TV_COUNTS_BITS Verdict dive(const CellStep* step, const Word* line, Word live) { return run<false>(step, line, live); }
+    TV_COUNTS_BITS Verdict dive(const CellStep* step, const Word* line, Word live) {
+        return run<false>(step, line, live);
+    }
 
     // Tries each point for a pick. Most fail at the first few counts, so those are made here.
     TV_COUNTS_BITS Verdict branch(const CellStep* pick, const Word* line, Word live) {
@@ -303,7 +306,8 @@ private:
                 std::fill_n(values, words(), 0);
                 for (int w = 0; w < words(); ++w)
                     for (Word rest = r[step->cell + w]; rest; rest &= rest - 1)
-                        for (int v = 0; v < words(); ++v) values[v] |= line[step->arg + (64 * w + lowest(rest)) * words() + v];
+                        for (int v = 0; v < words(); ++v)
+                            values[v] |= line[step->arg + (64 * w + lowest(rest)) * words() + v];
                 if (step->op == CellStep::value && meet(values, r + step->point)) break;
                 for (int k = step->from; k < step->to; ++k)
                     if (meet(values, r + lists[k])) return smaller;

@@ -36,7 +36,8 @@ private:
         const std::int64_t wanted = budget.next();
         if (!wanted) return true;
         // Tests that come to nothing may take about half of the search's work, and no more.
-        const std::int64_t began = s.effort(), affordable = std::max<std::int64_t>(1024, (1 << 18) + began - outset_ - 2 * wasted_);
+        const std::int64_t began = s.effort(),
+                           affordable = std::max<std::int64_t>(1024, (1 << 18) + began - outset_ - 2 * wasted_);
         const std::int64_t steps = walk_->budget = std::min(wanted, affordable);
         const bool least = walk_->is_least(s, target);
         const std::int64_t used = steps - walk_->budget;

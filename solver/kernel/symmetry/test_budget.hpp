@@ -55,7 +55,7 @@ private:
         for (const Bucket& bucket : buckets_) missed += bucket.refutations;
         double least = missed * miss;
         budget_ = 0;
-        for (int k = 0; longer > 0.01; ++k) {
+        for (int k = 0; k < int(buckets_.size()) && longer > 0.01; ++k) {
             longer -= buckets_[k].tests;
             missed -= buckets_[k].refutations;
             spent += buckets_[k].steps;

@@ -94,12 +94,15 @@ def _with_cells(context: Context, free: bool, either: bool, insist: bool) -> For
     if form is None:
         return None
     context.group.known_size = form.order
+    # With only columns to sort, neither walk ever branches, and the block walk has less to do.
+    if not insist and all(a.tuples.shape[1] == 1 and not a.named.size for a in form.arrays):
+        return None
     ways = directions(context) if either else [context.descending]
     if free:
         orders, tried = tee(cell_orders(context, form, ways))
         # Workers share the answer, and so need not repeat the trials.
         key = f"order of the lines {context.order} {ways}"
-        place = context.oracle.remember(key, lambda: best_order(context.store, tried))
+        place = context.oracle.remember(key, lambda: best_order(context, tried))
         order = next(islice(orders, place, None))
     else:
         order, nearness = given_order(context, form, ways[0])

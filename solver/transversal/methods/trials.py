@@ -1,8 +1,8 @@
 """Chooses among orders of the literals by sampling the search tree of each.
 
-It counts ticks, the units of the store's effort, and not seconds, so every run makes the same choice.
-A narrow sample usually gives too low an estimate. So the order that looks best is sampled again
-more broadly, until one holds its lead.
+It counts the store's effort in ticks, and not seconds, so every run makes the same choice. A narrow
+sample usually gives too low an estimate. So the order that looks best is sampled again more
+broadly, until one holds its lead.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ from itertools import islice
 from math import inf, isclose
 
 from .._kernel import Estimate, Store
+from ..search.context import Context
 from .cell_order import CellOrder
 
 #: A search of up to this many ticks, a few milliseconds, needs no trials.
@@ -40,7 +41,7 @@ class _Trial:
         #: Of the broadest sample that has finished.
         self.breadth = 0
         #: The least that the search now seems likely to take.
-        self.hope = _WORTH_TRYING * handicap**2
+        self.low = _WORTH_TRYING * handicap**2
 
     def broaden(self) -> bool:
         """Takes a broader sample. True if that met the one solution that is wanted."""
@@ -49,17 +50,17 @@ class _Trial:
         estimate, finished, spent = sample.ticks, sample.finished, self._store.effort - began
         self.samples.append(sample)
         # A sample that takes little has often died out early.
-        agrees = self.breadth > 0 and self.handicap * estimate <= 4 * self.hope and spent > _SHORT
+        agrees = self.breadth > 0 and self.handicap * estimate <= 4 * self.low and spent > _SHORT
         self.is_steady = agrees or spent > _LEAST_TICKS or breadth == _LAST_BREADTH
         if finished:
-            self.hope = max(self.handicap * estimate, self.hope / 4 if self.breadth else 1)
+            self.low = max(self.handicap * estimate, self.low / 4 if self.breadth else 1)
             self.breadth = breadth
             self._ticks = max(self._ticks, 8 * spent)
         else:
             # An order that is stuck in its first few tests has the lowest estimate of all.
             stuck = spent * max(20, _FEWEST_NODES / sample.nodes)
-            self.hope = max(
-                self.hope * (len(self.samples) > 1), self.handicap * max(estimate, stuck)
+            self.low = max(
+                self.low * (len(self.samples) > 1), self.handicap * max(estimate, stuck)
             )
             self._ticks *= 4
         self.can_broaden = breadth < _LAST_BREADTH if finished else spent < _MOST_TICKS // 4
@@ -77,18 +78,22 @@ class _Trial:
         )
 
     @property
-    def fear(self) -> float:
-        """The estimate, with a margin for how narrow its sample was."""
-        return self.hope * (1 + 32 / self.breadth) if self.breadth else inf
+    def high(self) -> float:
+        """The most that it seems likely to take: more, the narrower its sample was."""
+        return self.low * (1 + 32 / self.breadth) if self.breadth else inf
 
 
-def best_order(store: Store, orders: Iterator[CellOrder]) -> int:
+def best_order(context: Context, orders: Iterator[CellOrder]) -> int:
     """The place of the order to use. Between equals, it is the first."""
-    listed = list(islice(orders, 2))
+    store, listed = context.store, list(islice(orders, 2))
     if len(listed) == 1 or (plain := listed[0].estimate(inf, _SHORT)).finished or plain.solved:
         return 0
     listed += islice(orders, _MOST_ORDERS - 2)
-    trials = [_Trial(order, store, h) for order, h in zip(listed, _handicaps(listed))]
+    handicaps = _handicaps(listed)
+    # A sample knows no bound on an objective, and so says little about the search for an optimum.
+    if context.flat.objective is not None:
+        return handicaps.index(1)
+    trials = [_Trial(order, store, handicap) for order, handicap in zip(listed, handicaps)]
     running, began = trials[:], store.effort
     while (trial := _next(running, store.effort - began)) is not None:
         if trial.broaden():
@@ -99,7 +104,7 @@ def best_order(store: Store, orders: Iterator[CellOrder]) -> int:
 
 
 def _best(trials: list[_Trial]) -> _Trial:
-    return min(trials, key=lambda trial: (trial.fear, trial.handicap, trial.hope))
+    return min(trials, key=lambda trial: (trial.high, trial.handicap, trial.low))
 
 
 def _next(trials: list[_Trial], spent: int) -> _Trial | None:
@@ -107,21 +112,21 @@ def _next(trials: list[_Trial], spent: int) -> _Trial | None:
     best = _best(trials)
     others = [trial for trial in trials if trial is not best]
     margin = 1 if best.is_steady else 16
-    if spent > _MOST_TICKS or all(trial.hope > margin * best.fear for trial in others):
+    if spent > _MOST_TICKS or all(trial.low > margin * best.high for trial in others):
         return None
     seen = all(trial.samples or trial.handicap > best.handicap for trial in others)
-    if best.breadth and seen and spent > max(_LEAST_TICKS, _SHARE * best.hope):
+    if best.breadth and seen and spent > max(_LEAST_TICKS, _SHARE * best.low):
         return None if best.is_steady else best
     unsure = [trial for trial in trials if trial.can_broaden]
-    return min(unsure, key=lambda trial: trial.hope, default=None)
+    return min(unsure, key=lambda trial: trial.low, default=None)
 
 
 def _handicaps(orders: list[CellOrder]) -> list[float]:
     """What the model's structure says against each order, as a factor on its estimates.
 
     The lines should be what the constraints compare, as a code's words are. Read the other way, no
-    constraint is complete until the last line. A line that holds a matching is better woven, and a
-    diagonal is better taken first.
+    constraint is complete until the last line. Lines are better woven just if they hold a matching,
+    and a diagonal is better taken first.
     """
     by_roots: dict[tuple[int, ...], CellOrder] = {}
     for order in orders:
@@ -134,7 +139,7 @@ def _handicaps(orders: list[CellOrder]) -> list[float]:
         reading, factor = order.lines.reading, 1
         factor *= 10 if delays[reading.roots] > late else 1
         factor *= 3 if order.descending != orders[0].descending else 1
-        factor *= 2 if reading.weave == "lines" and order.lines.leaves_ties else 1
+        factor *= 2 if (reading.weave == "lines") == order.lines.leaves_ties else 1
         factor *= 2 if has_short and not reading.short_first else 1
         factors.append(factor)
     return [factor / min(factors) for factor in factors]

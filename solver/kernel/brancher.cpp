@@ -99,8 +99,7 @@ std::optional<Decision> Covers::tightest(Store& s, Word& bound) {
 void Brancher::use_covers(std::vector<Covers::Pairs> sets, const std::vector<Covers::Pairs>& permutations,
                           std::size_t rivals) {
     rivals_ = std::min(rivals, xs_.size());
-    const auto scanned = std::span(xs_).first(variables_ == Variables::input ? 0 : rivals_);
-    covers_ = std::make_shared<Covers>(store_, std::move(sets), permutations, scanned);
+    covers_ = std::make_shared<Covers>(store_, std::move(sets), permutations, std::span(xs_).first(rivals_));
     store_.keep_alive(covers_);
 }
 

@@ -59,9 +59,7 @@ class _Trial:
         else:
             # An order that is stuck in its first few tests has the lowest estimate of all.
             stuck = spent * max(20, _FEWEST_NODES / sample.nodes)
-            self.low = max(
-                self.low * (len(self.samples) > 1), self.handicap * max(estimate, stuck)
-            )
+            self.low = max(self.low * (len(self.samples) > 1), self.handicap * max(estimate, stuck))
             self._ticks *= 4
         self.can_broaden = breadth < _LAST_BREADTH if finished else spent < _MOST_TICKS // 4
         self._ticks = min(self._ticks, _MOST_TICKS // 4)

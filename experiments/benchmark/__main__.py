@@ -179,7 +179,12 @@ class Benchmark:
 
     def workers(self) -> Iterator[str]:
         lines = []
-        for call, classes in [(("queens", 15), 285_053), (("bibd", 15, 3, 1), 80)]:
+        works: dict[Call, int] = {
+            ("queens", 15): 285_053,
+            ("bibd", 15, 3, 1): 80,
+            ("ramsey", 3, 13, 12): 1_262_180,
+        }
+        for call, classes in works.items():
             rounds = []
             for _ in range(self.repeats):
                 with tempfile.TemporaryDirectory() as folder:

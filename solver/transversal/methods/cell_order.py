@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
+from operator import mul
 
 from .._kernel import Elements, Estimate, StabiliserCounter, Store, estimate_work
 from ..flat.core import EQ
 from ..flat.domain import BOOLEAN
-from ..flat.item import Item
 from ..groups.blocks import Element
 from ..groups.cell_form import CellForm
 from ..groups.cell_lines import Lines, readings
@@ -52,19 +52,21 @@ class CellOrder:
         It is an average, in which a constraint counts once for each use of a variable.
         """
         flat = self._context.flat
-        # For each variable: the last of those that it rests on, and how many they are.
-        spans = dict.fromkeys(range(len(flat.names)), (0, 1))
-        spans.update((x, (k, 1)) for k, x in enumerate(self._decisions, 1))
-
-        def span(item: Item) -> tuple[int, int]:
-            ends, uses = zip((0, 0), *(spans[x] for x in item.args))
-            return max(ends), min(sum(uses), len(spans))
-
+        # For each variable: the last of the decisions that it rests on, and how many they are.
+        last, uses = [0] * len(flat.domains), [1] * len(flat.domains)
+        for k, x in enumerate(self._decisions, 1):
+            last[x] = k
         for x, item in flat.definitions.items():
-            spans[x] = span(item)
-        listed = [span(item) for item, _ in flat.constraints]
-        total = sum(uses for _, uses in listed) * len(self._decisions)
-        return sum(end * uses for end, uses in listed) / max(total, 1)
+            total = 0
+            for y in item.args:
+                total += uses[y]
+                if last[y] > last[x]:
+                    last[x] = last[y]
+            uses[x] = min(total, len(uses))
+        scopes = [item.args for item, _ in flat.constraints if item.args]
+        weights = [sum(map(uses.__getitem__, scope)) for scope in scopes]
+        ends = [max(map(last.__getitem__, scope)) for scope in scopes]
+        return sum(map(mul, ends, weights)) / max(1, sum(weights) * len(self._decisions))
 
     def post(self, trial_steps: int = 0) -> StabiliserCounter:
         """Posts the walk, and lex constraints that keep the target sorted between its tests."""

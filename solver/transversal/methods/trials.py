@@ -24,6 +24,8 @@ _FIRST_TICKS = 1_000_000
 _SHARE, _LEAST_TICKS, _MOST_TICKS = 0.08, 3_000_000, 80_000_000
 _FIRST_BREADTH, _LAST_BREADTH = 4, 256
 _MOST_ORDERS = 24
+#: The handicap of an order that the structure clearly speaks against.
+_CLEAR = 10
 #: An unfinished sample is taken to stand for a tree of at least this many nodes.
 _FEWEST_NODES = 20_000
 
@@ -110,7 +112,13 @@ def _next(trials: list[_Trial], spent: int) -> _Trial | None:
     best = _best(trials)
     others = [trial for trial in trials if trial is not best]
     margin = 1 if best.is_steady else 16
-    if spent > _MOST_TICKS or all(trial.low > margin * best.high for trial in others):
+
+    def is_behind(trial: _Trial) -> bool:
+        # Where the structure is clear, a sample need only show that the favourite is not hopeless.
+        clear = best.samples and trial.handicap >= _CLEAR * best.handicap
+        return trial.low > (best.low if clear else margin * best.high)
+
+    if spent > _MOST_TICKS or all(map(is_behind, others)):
         return None
     seen = all(trial.samples or trial.handicap > best.handicap for trial in others)
     if best.breadth and seen and spent > max(_LEAST_TICKS, _SHARE * best.low):
@@ -135,8 +143,8 @@ def _handicaps(orders: list[CellOrder]) -> list[float]:
     factors = []
     for order in orders:
         reading, factor = order.lines.reading, 1
-        factor *= 10 if delays[reading.roots] > late else 1
-        factor *= 3 if order.descending != orders[0].descending else 1
+        factor *= _CLEAR if delays[reading.roots] > late else 1
+        factor *= _CLEAR if order.descending != orders[0].descending else 1
         factor *= 2 if (reading.weave == "lines") == order.lines.leaves_ties else 1
         factor *= 2 if has_short and not reading.short_first else 1
         factors.append(factor)

@@ -1,6 +1,6 @@
 # Canonical images under a group that has a form, as cells.g finds it.
 #
-# A set of literals becomes a graph on the forest's points, with a vertex for each tuple. bliss gives
+# A set of literals becomes a graph on the forest's points, with a vertex for most tuples. bliss gives
 # that graph a canonical labelling, and the points of each sort are put in the labelling's order.
 
 DeclareGlobalName("BlissCanonicalLabelling");
@@ -23,14 +23,18 @@ TvArrayShape := function(form, array, kinds)
   return rec(parts := parts, direct := List(own, kind -> Number(own, k -> k = kind) = 1));
 end;
 
-# The graph of a set of literals, as lists of neighbours and of colours.
+# The graph of a set of literals, as lists of neighbours and of colours. bliss is far faster with fewer
+# vertices, so a pair of points is a plain edge for the first array and label that join their kinds.
 TvFormGraph := function(form, set)
-  local holds, neighbours, colours, sort, k, array, shape, labels, common, row, own, j, points;
+  local holds, neighbours, colours, sort, k, array, shape, labels, common, row, own, j, points,
+        joined, ends, plain;
   holds := BlistList([1 .. form.n], set);
   colours := List(form.kinds, kind -> [0, kind]);
   neighbours := List(colours, c -> []);
+  joined := [];
   for sort in Filtered(form.sorts, sort -> sort.parent <> fail) do
     neighbours{sort.points - form.n} := List(sort.points, p -> [sort.parent - form.n]);
+    AddSet(joined, Set(form.kinds{[sort.points[1], sort.parent] - form.n}));
   od;
   for k in [1 .. Length(form.arrays)] do
     array := form.arrays[k];
@@ -40,6 +44,12 @@ TvFormGraph := function(form, set)
     common := Filtered(Collected(labels), pair -> pair[1] <> fail);
     common := Concatenation([[0, 0]], common);
     common := common[PositionMaximum(List(common, pair -> pair[2]))][1];
+    ends := Set(form.kinds{array.tuples[1] - form.n});
+    plain := 0;
+    if Length(array.tuples[1]) = 2 and ForAll(shape.direct, IdFunc) and not ends in joined then
+      plain := Minimum(Difference(Concatenation(labels, [infinity]), [common, fail]));
+      AddSet(joined, ends);
+    fi;
     for row in PositionsProperty(labels, label -> label <> common) do
       own := [];
       for j in [1 .. Length(shape.parts)] do
@@ -55,8 +65,15 @@ TvFormGraph := function(form, set)
       if labels[row] = fail then
         Add(own, array.points[row][Position(holds{array.named[row]}, true)] - form.n);
       fi;
-      Add(neighbours, own);
-      Add(colours, [k, labels[row]]);
+      if labels[row] = plain then
+        AddSet(neighbours[own[1]], own[2]);
+        if Length(ends) = 1 then
+          AddSet(neighbours[own[2]], own[1]);
+        fi;
+      else
+        Add(neighbours, own);
+        Add(colours, [k, labels[row]]);
+      fi;
     od;
   od;
   return rec(neighbours := neighbours, colours := TvNumberedColours(colours));

@@ -115,7 +115,7 @@ def post_cell_walk(
     literals: Literals,
     sizes: Sequence[int],
     parents: Sequence[int],
-    positions: Sequence[tuple[int, Sequence[int], int, int, int]],
+    positions: Sequence[tuple[int, Sequence[int], int, int, int, bool]],
     first: Sequence[int],
     labels: Sequence[int],
     options: Sequence[int],

@@ -70,13 +70,13 @@ void bind_symmetry(nb::module_& m) {
         return post_lex_leader(s, block_walk(l, c, {widths, families, cosets}));
     }, nb::rv_policy::reference, nb::keep_alive<0, 1>());
     m.def("post_cell_walk", [](Store& s, SharedLiterals l, Ints sizes, Ints parents,
-                               std::vector<std::tuple<int, Ints, int, int, int>> positions, Ints first,
+                               std::vector<std::tuple<int, Ints, int, int, int, bool>> positions, Ints first,
                                Ints labels, Ints options, Ints trie, Ints first_bits, Ints bits, int words,
                                int table_size, std::vector<std::pair<Ints, Ints>> cosets, int idle,
                                std::int64_t trial_steps) -> StabiliserCounter& {
         CellForm form{sizes, parents, {}, first, labels, options, trie, first_bits, bits, words, table_size, {}, idle};
-        for (auto& [root, line, axis, plain, sort] : positions)
-            form.positions.push_back({root, line, axis, plain, sort});
+        for (auto& [root, line, axis, plain, sort, implied] : positions)
+            form.positions.push_back({root, line, axis, plain, sort, implied});
         for (auto& [literals, points] : cosets) form.cosets.push_back({literals, points});
         auto walk = cell_walk(l, std::move(form));
         walk->trial_steps = trial_steps;

@@ -21,6 +21,7 @@ struct CellForm {
         int axis;
         int plain;       // how many plain labels its array has
         int value_sort;  // or -1
+        bool implied;    // in every solution, an earlier position's value determines its own
     };
     // An element outside the forest's group. `points` has -1 where it does not act on them.
     struct Coset {

@@ -143,9 +143,14 @@ bool CellProgram::compile_cell(int i, int prefix) {
     if (!is_whole_cell(i)) pick(form_.positions[i].axis, axes);
     int end = i + cell_at(form_.positions[i].axis).size;
     int reach = marks_.back().reach;
-    const int last = form_.first[i + 1] - form_.first[i] - 1;
+    // An image that ties on the earlier positions ties on an implied one, and here no cell can split.
+    while (end == i + 1 && form_.positions[i].implied) {
+        reach = std::max(reach, ++i);
+        if (i < prefix && line_of_[i] == current_line_ && picked_[form_.positions[i].axis] && form_.positions[i].implied) ++end;
+    }
 
     for (int floor = 0; i < end;) {
+        const int last = form_.first[i + 1] - form_.first[i] - 1;
         const auto& position = form_.positions[i];
         const int r = rank(i), w = point(i, r), rise = r == self_[i];
         int length = 1;

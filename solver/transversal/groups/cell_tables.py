@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import accumulate
 
 import numpy as np
@@ -17,7 +17,8 @@ from .literals import LiteralSpace
 class CellTables:
     """The walk is right in any order of the literals, and fast in one that goes line by line."""
 
-    def __init__(self, lines: Lines, space: LiteralSpace) -> None:
+    def __init__(self, lines: Lines, space: LiteralSpace, implied: Collection[int]) -> None:
+        """In every solution, each `implied` variable's value follows from an earlier variable's."""
         self.form = form = lines.form
         self.space = space
         old = form.space
@@ -49,7 +50,10 @@ class CellTables:
                 options = sorted((p, label) for label, p in enumerate(own) if p >= 0)
                 listed.append((options, (root, line, axis, array.plain.shape[1], sort)))
         listed.sort()
-        self._positions = [position for _, position in listed]
+        self._positions = []
+        for options, position in listed:
+            owner = space.moved[self._positions_by_literal[options[0][0]]]
+            self._positions.append((*position, position[-1] < 0 and owner in implied))
         self._first = [0, *accumulate(len(options) for options, _ in listed)]
         literals, self._labels = np.array([pair for options, _ in listed for pair in options]).T
         self._options = np.full(old.degree, -1)

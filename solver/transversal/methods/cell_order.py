@@ -10,6 +10,7 @@ from operator import mul
 from .._kernel import Elements, Estimate, StabiliserCounter, Store, estimate_work
 from ..flat.core import EQ
 from ..flat.domain import BOOLEAN
+from ..flat.item import FlatModel
 from ..groups.blocks import Element
 from ..groups.cell_form import CellForm
 from ..groups.cell_lines import Lines, readings
@@ -35,7 +36,7 @@ class CellOrder:
         space = LiteralSpace(
             self.moved, set(self.moved), self._context.flat.domains, self.descending
         )
-        return CellTables(self.lines, space)
+        return CellTables(self.lines, space, _implied_variables(self._context.flat, space))
 
     @cached_property
     def _implied(self) -> list[Element]:
@@ -120,6 +121,18 @@ def given_order(context: Context, form: CellForm, descending: bool) -> tuple[Cel
     if nearness(lines) < 1:
         lines = Lines(form, lines.reading)  # Booleans that stand for one choice may lie apart
     return CellOrder(context, lines, form.space.moved, order.descending), nearness(lines)
+
+
+def _implied_variables(flat: FlatModel, space: LiteralSpace) -> set[int]:
+    """Those that an equation ties to an earlier one, as a tournament's a[j, i] is to a[i, j]."""
+    implied, position = set(), space.position
+    for item, truth in flat.constraints:
+        if item.kind is EQ and len(item.args) == 2 and all(x in position for x in item.args):
+            x, y = sorted(item.args, key=position.__getitem__)
+            differ = item.data == (0, 1, -1) and flat.domains[x] == flat.domains[y] == BOOLEAN
+            if x != y and (truth or differ):
+                implied.add(y)
+    return implied
 
 
 def _one_hot_sets(context: Context, form: CellForm) -> set[frozenset[int]]:

@@ -1,6 +1,6 @@
 """A constraint solver that works up to symmetry: one solution from each class."""
 
-from . import consistency, methods, sym
+from . import clock, consistency, methods, sym  # noqa: F401 (clock goes first, to note the time)
 from .constraints.all_different import all_different
 from .constraints.inverse import inverse
 from .constraints.lex import lex_le

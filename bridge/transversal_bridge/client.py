@@ -5,6 +5,7 @@ import os
 import threading
 import time
 import weakref
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from .handle import Handle, split_arguments
 from .launch import Launch, standalone_command
 from .lockers import Lockers
 from .messages import Message, decode_reply
+from .process import Patience
 
 _ATTEMPTS = 3
 _OUT_OF_MEMORY = "reached the pre-set memory limit"
@@ -28,6 +30,9 @@ class Gap:
 
     def _reset(self) -> None:
         self._lock = threading.Lock()
+        #: The thread whose call is in progress.
+        self._caller: int | None = None
+        self._spare: Gap | None = None
         self._launch: Launch | None = None
         self._lockers = Lockers()
 
@@ -57,36 +62,51 @@ class Gap:
         """Ends the process once the call in progress is over. A later call starts another."""
         with self._lock:
             self._stop()
+        if self._spare:
+            self._spare.close()
 
-    def call(self, operation: str, *args: object, deadline: float | None = None) -> Any:
+    def call(
+        self,
+        operation: str,
+        *args: object,
+        deadline: float | None = None,
+        meanwhile: Callable[[], bool] | None = None,
+    ) -> Any:
         """The result of `TvOperations.(operation)` on JSON data and handles.
 
         Raises `GapFault` for an error in GAP, and `GapTimeout` once `time.monotonic()` passes
         `deadline`. If GAP is killed the call is repeated, so operations must be repeatable.
+
+        During a long call `meanwhile` is called a few times a second, and returns False to give
+        up with `GapTimeout`. A call that it makes itself goes to a second GAP.
         """
+        if self._caller == threading.get_ident():
+            self._spare = self._spare or Gap(self._library)
+            return self._spare.call(operation, *args, deadline=deadline, meanwhile=meanwhile)
         message, inputs = split_arguments(operation, args)
         if not self._lock.acquire(timeout=_lock_timeout(deadline)):
             raise GapTimeout("GAP was busy with another call until the deadline")
         try:
-            attempts = 0
+            self._caller, attempts = threading.get_ident(), 0
             while True:
                 try:
-                    return self._attempt(message, inputs, deadline)
+                    return self._attempt(message, inputs, Patience(deadline, meanwhile))
                 except GapDied as death:
                     attempts += 1
                     # A GAP that chose to exit would only choose to again.
                     if attempts == _ATTEMPTS or not death.killed:
                         raise GapFault(f"during {operation}, {death}") from None
         finally:
+            self._caller = None
             self._lock.release()
 
-    def _attempt(self, message: Message, inputs: dict[int, Handle], deadline: float | None) -> Any:
-        launch = self._ready_launch(deadline)
+    def _attempt(self, message: Message, inputs: dict[int, Handle], patience: Patience) -> Any:
+        launch = self._ready_launch(patience)
         try:
             for handle in self._lockers.missing(inputs):
-                self._send(launch, handle.message, handle.inputs, deadline, keep=True)
+                self._send(launch, handle.message, handle.inputs, patience, keep=True)
                 self._lockers.assign(handle)
-            return self._send(launch, message, inputs, deadline, keep=False)
+            return self._send(launch, message, inputs, patience, keep=False)
         except GapFault as fault:
             if _OUT_OF_MEMORY not in str(fault):
                 raise
@@ -101,17 +121,17 @@ class Gap:
             self._stop()
             raise
 
-    def _ready_launch(self, deadline: float | None) -> Launch:
+    def _ready_launch(self, patience: Patience) -> Launch:
         if self._launch is None:
             self._launch = Launch(self._library)
         try:
-            self._launch.finish(deadline)
+            self._launch.finish(patience)
         except GapTimeout:
             raise
         except BaseException:
             self._stop()
             raise
-        if deadline is not None and time.monotonic() >= deadline:
+        if patience.deadline is not None and time.monotonic() >= patience.deadline:
             raise GapTimeout("the deadline passed before GAP was asked")
         return self._launch
 
@@ -120,13 +140,13 @@ class Gap:
         launch: Launch,
         message: Message,
         inputs: dict[int, Handle],
-        deadline: float | None,
+        patience: Patience,
         keep: bool,
     ) -> Any:
         freed = self._lockers.release_dropped()
         target = self._lockers.next_vacant() if keep else 0
         request = message.request(freed, target, self._lockers.references(inputs))
-        return decode_reply(launch.process.exchange(request, deadline))
+        return decode_reply(launch.process.exchange(request, patience))
 
     def _stop(self) -> None:
         launch, self._launch, self._lockers = self._launch, None, Lockers()

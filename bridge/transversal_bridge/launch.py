@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .faults import GapDied, GapFault, GapTimeout
 from .installation import base_command, gap_string, load_package
-from .process import Process
+from .process import Patience, Process
 from .workspace import Workspace
 
 # A restore takes a fraction of a second. One that takes this long is stuck on a bad file.
@@ -57,7 +57,7 @@ class Launch:
             self._discard_draft()
         yield command
 
-    def finish(self, deadline: float | None) -> None:
+    def finish(self, patience: Patience) -> None:
         """Waits until GAP is ready.
 
         After `GapTimeout` GAP goes on starting. Otherwise, calls with short deadlines would never
@@ -65,7 +65,7 @@ class Launch:
         """
         while not self._ready:
             try:
-                self._await_greeting(deadline)
+                self._await_greeting(patience)
             except GapDied as death:
                 command = next(self._commands, None)
                 if command is None:
@@ -79,14 +79,15 @@ class Launch:
                 self._workspace.publish(self._draft)
             self._ready = True
 
-    def _await_greeting(self, deadline: float | None) -> None:
-        patience = time.monotonic() + _RESTORE_SECONDS
-        if not self._restoring or (deadline is not None and deadline < patience):
-            self.process.receive(deadline)
-            return
+    def _await_greeting(self, patience: Patience) -> None:
+        stuck = time.monotonic() + _RESTORE_SECONDS
+        if self._restoring and (patience.deadline is None or stuck < patience.deadline):
+            patience = patience._replace(deadline=stuck)
         try:
             self.process.receive(patience)
         except GapTimeout:
+            if not self._restoring or time.monotonic() < stuck:
+                raise
             self.process.kill()
             raise GapDied(1, "the workspace did not load") from None
 

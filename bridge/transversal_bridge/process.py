@@ -13,7 +13,9 @@ import signal
 import subprocess
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from typing import NamedTuple
 
 from .faults import GapDied, GapFault, GapTimeout
 
@@ -21,11 +23,19 @@ _GUARD = ["/bin/sh", "-c", "trap '' HUP INT TERM; read line; kill -s KILL 0"]
 _CHUNK = 1 << 16
 _OUTPUT_KEPT = 4000
 # A signal delivered to another thread does not wake `poll`, so look up now and then.
-_POLL_SECONDS = 0.2
+_POLL_SECONDS = 0.05
 
 _running: set["Process"] = set()
 # Held across a fork, so that every pipe that a child inherits is listed in `_running`.
 _descriptors_lock = threading.RLock()
+
+
+class Patience(NamedTuple):
+    """How long a caller waits for GAP."""
+
+    deadline: float | None
+    #: Called a few times a second while GAP is silent. It returns False to stop waiting.
+    meanwhile: Callable[[], bool] | None = None
 
 
 class Process:
@@ -89,23 +99,23 @@ class Process:
         self._read_output()
         return self._printed.decode(errors="replace").strip()
 
-    def exchange(self, request: bytes, deadline: float | None) -> bytes:
+    def exchange(self, request: bytes, patience: Patience) -> bytes:
         """Sends a line and returns the next. After any exception the process is out of step."""
         self._printed = b""
         unsent = self._write(memoryview(request))
         if unsent:
             self._poller.register(self._requests, select.POLLOUT)
             while unsent:
-                if self._replies in self._wait(deadline):
+                if self._replies in self._wait(patience):
                     raise self._death()
                 unsent = self._write(unsent)
             self._poller.unregister(self._requests)
-        return self.receive(deadline)
+        return self.receive(patience)
 
-    def receive(self, deadline: float | None) -> bytes:
+    def receive(self, patience: Patience) -> bytes:
         chunks = []
         while True:
-            if self._replies in self._wait(deadline):
+            if self._replies in self._wait(patience):
                 chunk = os.read(self._replies, _CHUNK)
                 if not chunk:
                     raise self._death()
@@ -119,15 +129,17 @@ class Process:
         except BlockingIOError:
             return data
 
-    def _wait(self, deadline: float | None) -> dict[int, int]:
+    def _wait(self, patience: Patience) -> dict[int, int]:
         seconds = _POLL_SECONDS
-        if deadline is not None:
-            seconds = min(seconds, deadline - time.monotonic())
+        if patience.deadline is not None:
+            seconds = min(seconds, patience.deadline - time.monotonic())
             if seconds <= 0:
                 raise GapTimeout("GAP did not answer in time")
         ready = dict(self._poller.poll(seconds * 1000))
         if self._output in ready:
             self._read_output()
+        if self._replies not in ready and patience.meanwhile and not patience.meanwhile():
+            raise GapTimeout("the caller stopped waiting for GAP")
         return ready
 
     def _read_output(self) -> None:

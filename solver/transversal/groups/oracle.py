@@ -54,6 +54,8 @@ class Oracle:
         self.calls = 0
         self.seconds = 0.0
         self.recorder: Recorder | None = None
+        #: Called while a question takes long. It returns False to give the question up.
+        self.meanwhile: Callable[[], bool] | None = None
 
     def ask(self, operation: str, *args: object) -> Any:
         """Calls TvOperations.<operation>. GAP numbers points from 1; Python, from 0."""
@@ -89,7 +91,7 @@ class Oracle:
     def _call(self, operation: str, args: Sequence[object]) -> Any:
         start = time.perf_counter()
         try:
-            return gap().call(operation, *args, deadline=self.deadline)
+            return gap().call(operation, *args, deadline=self.deadline, meanwhile=self.meanwhile)
         except bridge.GapTimeout:
             raise TimeLimitError("the time limit ran out while GAP was working") from None
         except bridge.GapFault as fault:

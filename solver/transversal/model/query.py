@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Generator
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 from itertools import repeat
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from ..clock import Clock
 from ..debugging.observing import observe
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
+from ..methods.auto import Auto
 from ..methods.puget import Orderings
 from ..results.count import Count
 from ..results.solution import Solution
@@ -22,6 +24,7 @@ from ..snapshot.fingerprint import fingerprint
 from ..snapshot.model_group import ModelGroup
 from ..snapshot.snapshot import Snapshot
 from .options import Options, check_options, is_shared, is_watched, strategy
+from .race import NewRun, Race
 
 
 class Query:
@@ -43,14 +46,15 @@ class Query:
             orders = replace(self.strategy.orders, one_is_enough=True)
             self.strategy = replace(self.strategy, orders=orders)
         with ExitStack() as stack:
-            self._run = self._open(stack, keep, keep and every)
+            self._run = self._open(stack, keep, every)
             for rows, sizes in stack.enter_context(closing(self._run.batches(keep, with_sizes))):
                 symmetry = self._run.symmetry
                 for row, size in zip(rows.tolist(), sizes or repeat(None)):
                     yield Solution(self._group, row, size, symmetry)
 
-    def _open(self, stack: ExitStack, keep: bool, listing: bool) -> Run:
+    def _open(self, stack: ExitStack, keep: bool, every: bool) -> Run | Race:
         snapshot, options = self.snapshot, self.options
+        clock = Clock(options.get("time_limit"))
         progress = options.get("progress") or None
         if progress is not None and not callable(progress):
             from ..results.progress_line import progress_line  # noqa: PLC0415 (slow)
@@ -60,25 +64,33 @@ class Query:
         def build(run: Run) -> Problem:
             return self._group.problem(run.clock.poll, run.oracle)
 
-        settings = build, self.strategy, options.get("time_limit"), progress
         if is_watched(options):
             wanted = options.get("trace"), options.get("tree"), options.get("on_node")
-            return Run(*settings, stack.enter_context(observe(self._group, *wanted)))
-        if not is_shared(options):
-            return Run(*settings)
+            observer = stack.enter_context(observe(self._group, *wanted))
+            return Run(build, self.strategy, clock, progress, observer)
+        classifying = every and snapshot.objective is None
+        new_run = self._shared(stack, keep, keep and classifying) if is_shared(options) else Run
+        if classifying or not self._may_race():
+            return new_run(build, self.strategy, clock, progress)
+        return Race(self._group, new_run, self.strategy, clock, progress)
 
+    def _may_race(self) -> bool:
+        """A named method, a level of consistency and a checkpoint each describe one search."""
+        strategy = self.strategy
+        free_hand = type(strategy.method) is Auto and not strategy.consistency
+        return bool(self.snapshot.symmetries) and free_hand and not strategy.stores_paths
+
+    def _shared(self, stack: ExitStack, keep: bool, listing: bool) -> NewRun:
         from ..parallel.checkpoint import FIRST_RELEASE, Checkpoint  # noqa: PLC0415 (slow)
         from ..parallel.run import SharedRun, Sharing  # noqa: PLC0415 (slow)
 
-        checkpoint = None
+        snapshot, options, checkpoint = self.snapshot, self.options, None
         if (path := options.get("checkpoint")) is not None:
             checkpoint = Checkpoint(Path(path), fingerprint(snapshot, self.strategy), keep)
             stack.callback(checkpoint.close)
             self._group = ModelGroup(snapshot, as_written=checkpoint.release == FIRST_RELEASE)
-        listing = listing and snapshot.objective is None
-        return SharedRun(
-            *settings, Sharing(options.get("workers"), options.get("executor"), checkpoint, listing)
-        )
+        sharing = Sharing(options.get("workers"), options.get("executor"), checkpoint, listing)
+        return partial(SharedRun, sharing=sharing)
 
     def orderings(self) -> list[tuple[int, int]]:
         clock, oracle = Clock(None), Oracle()

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..clock import Clock
 from ..errors import MethodError
 from ..groups.problem import Problem
 from ..search.context import Orders
@@ -52,19 +53,37 @@ class SharedRun(Run):
         self,
         build: Callable[[Run], Problem],
         strategy: Strategy,
-        time_limit: float | None,
+        clock: Clock,
         progress: Callable[[Progress], None] | None,
         sharing: Sharing,
     ) -> None:
-        super().__init__(build, strategy, time_limit, progress)
+        super().__init__(build, strategy, clock, progress)
         self.oracle.tables = {}
         self._sharing = sharing
+        self._paused = False
         # Replaced whole, so that an interrupt cannot leave it half updated.
         self._ledger = sharing.checkpoint.ledger if sharing.checkpoint else Ledger()
 
     @property
     def tally(self) -> Tally:
         return self._ledger.tally
+
+    @property
+    def bound(self) -> int:
+        return self._ledger.bound
+
+    def tighten(self, bound: int) -> None:
+        self._ledger = self._ledger._replace(bound=min(self.bound, bound))
+
+    def pause(self) -> None:
+        self._paused = True
+
+    @property
+    def rest(self) -> Sequence[Piece]:
+        return self._ledger.pieces
+
+    def take_over(self, paused: Run) -> None:
+        self._ledger = self._ledger._replace(pieces=tuple(paused.rest))
 
     def frontier(self) -> Sequence[Piece]:
         return self._ledger.pieces
@@ -126,12 +145,12 @@ class SharedRun(Run):
         self._ledger = self._ledger._replace(pieces=tuple(waiting))
         began = self.clock.elapsed
         threads = _stays_in_the_kernel(search) if waiting else True
-        while waiting and executor is None:
+        while waiting and executor is None and not self._paused:
             if workers > 1 and (threads or self.clock.elapsed > began + _ALONE_SECONDS):
                 break
             task = self._task(waiting.pop(), began)
             yield self._enter(perform(search, job, task), job, waiting, [])
-        if not waiting:
+        if not waiting or self._paused:
             return
         if executor is not None:
             pool = Pool(executor, self._sharing.workers)
@@ -139,7 +158,7 @@ class SharedRun(Run):
             pool = Threads(workers) if threads else Processes(workers)
         dispatcher = Dispatcher(pool, job)
         try:
-            while waiting or len(dispatcher):
+            while (waiting or len(dispatcher)) and not self._paused:
                 self.clock.poll()
                 _split_largest(waiting, _STOCK * pool.size - len(dispatcher))
                 hungry = len(waiting) + len(dispatcher) < pool.size

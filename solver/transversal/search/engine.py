@@ -65,6 +65,12 @@ class Engine:
     def backtracks(self) -> int:
         return self.cursor.backtracks + (self._descent.backtracks if self._descent else 0)
 
+    def tighten(self, bound: int) -> None:
+        """Lowers the most that a solution may cost. It may be called from the clock's poll."""
+        self.cursor.bound = min(self.cursor.bound, bound)
+        if self._descent:
+            self._descent.bound = min(self._descent.bound, bound)
+
     def start(self) -> None:
         """Call it once, before any run."""
         cursor = self.cursor
@@ -95,7 +101,7 @@ class Engine:
         while True:
             poll()
             in_python = (watch is not None and watch()) or own_orders
-            if budget and self._is_spent():
+            if self._is_spent():
                 self._pause(not isinstance(cursor.state, Cut))
                 return
             if isinstance(cursor.state, Cut):

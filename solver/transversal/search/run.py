@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import partial
 
@@ -10,6 +11,7 @@ from ..clock import Clock
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
 from .cursor import Cursor
+from .engine import Budget
 from .estimate import Estimator
 from .figures import Progress, Stats, Tally
 from .observer import Observer
@@ -21,18 +23,18 @@ from .strategy import Strategy
 class Run:
     """It is made before the model is flattened, so it can report however early the time ends.
 
-    A run in pieces overrides `start`, `find`, `frontier` and `tally`.
+    A run in pieces overrides `start`, `find`, and the members that say how far it has got.
     """
 
     def __init__(
         self,
         build: Callable[[Run], Problem],
         strategy: Strategy,
-        time_limit: float | None,
+        clock: Clock,
         progress: Callable[[Progress], None] | None,
         observer: Observer | None = None,
     ) -> None:
-        self.clock = Clock(time_limit)
+        self.clock = clock
         self.oracle = Oracle(self.clock.deadline, {} if progress else None)
         self.strategy = strategy
         self.finished = False
@@ -42,25 +44,35 @@ class Run:
             observer.listen(self.oracle)
         self._progress = progress
         self.check: SymmetryCheck | None = None
-        self._search: Search | None = None
+        #: None until it is prepared.
+        self.search: Search | None = None
+        self._piece: Piece = ()
+        self._budget = Budget()
         self._estimator: Estimator | None = None
         #: The time and the nodes when the search proper began.
         self._outset = (0.0, 0)
+
+    def prepare(self) -> Search:
+        """Does all that comes before the first node, once."""
+        if self.search is None:
+            problem, strategy = self._build(self), self.strategy
+            uses_group = strategy.method.traits.uses_group or strategy.consistency
+            if problem.generators and uses_group and not self.check:
+                self.check = check_and_warn(problem, self.clock)
+            return self.start(problem)
+        return self.search
 
     def batches(self, keep_rows: bool, with_sizes: bool) -> Generator[Batch, None, None]:
         """Carries out the run. The arguments are as for Search.run."""
         self.clock.on_tick = self._report if self._progress else None
         strategy, traits = self.strategy, self.strategy.method.traits
         try:
-            problem = self._build(self)
-            if problem.generators and (traits.uses_group or strategy.consistency):
-                self.check = check_and_warn(problem, self.clock)
-            search = self.start(problem)
+            search = self.prepare()
             if self._progress and traits.branches_on_literals and not strategy.orders.call_python:
-                self._estimator = Estimator(lambda: self._spare_cursor(problem))
+                self._estimator = Estimator(lambda: self._spare_cursor(search.context.problem))
             self._outset = (self.clock.elapsed, self.tally.nodes)
             yield from self.find(search, keep_rows, with_sizes)
-            self.finished = True
+            self.finished = not self.rest
             if self._progress:
                 self._report()
         finally:
@@ -69,14 +81,39 @@ class Run:
 
     @property
     def tally(self) -> Tally:
-        return self._search.tally if self._search else Tally()
+        return self.search.tally if self.search else Tally()
+
+    @property
+    def bound(self) -> int:
+        """The most that a further solution may cost. Ask only once it is prepared."""
+        assert self.search
+        return self.search.cursor.bound
+
+    def tighten(self, bound: int) -> None:
+        """Takes a bound that another run has found."""
+        if self.search:
+            self.search.engine.tighten(bound)
+
+    def pause(self) -> None:
+        """Makes `batches` end soon, and leave what it has not searched in `rest`."""
+        self._budget.seconds = 0
+
+    @property
+    def rest(self) -> Sequence[Piece]:
+        """What `batches` left unsearched when it ended."""
+        rest = self.search.engine.rest if self.search else None
+        return [] if rest is None else [rest]
+
+    def take_over(self, paused: Run) -> None:
+        """Makes `batches` search only what a run of the same kind has left."""
+        (self._piece,) = paused.rest
 
     @property
     def symmetry(self) -> str | None:
         return self.check.verdict if self.check else None
 
     def stats(self) -> Stats:
-        search, tally = self._search, self.tally
+        search, tally = self.search, self.tally
         return Stats(
             nodes=tally.nodes,
             backtracks=tally.backtracks,
@@ -92,27 +129,28 @@ class Run:
     @property
     def has_counted_classes(self) -> bool:
         """Whether it has met exactly one solution of every class."""
-        return bool(self._search and self.finished and self._search.breaker.complete)
+        return bool(self.search and self.finished and self.search.breaker.complete)
 
     def start(self, problem: Problem) -> Search:
-        self._search = Search(problem, self.strategy, self.clock, self.oracle, self.check)
-        self._search.start()
-        return self._search
+        self.search = Search(problem, self.strategy, self.clock, self.oracle, self.check)
+        self.search.start()
+        return self.search
 
     def find(self, search: Search, keep_rows: bool, with_sizes: bool) -> Iterator[Batch]:
         watch = partial(self._observer.visit, search) if self._observer else None
-        return search.run(keep_rows, with_sizes, watch=watch)
+        return search.run(keep_rows, with_sizes, self._piece, self._budget, watch)
 
     def frontier(self) -> Sequence[Piece]:
         """What is still to be searched."""
-        assert self._search
-        return [self._search.engine.position()]
+        assert self.search
+        return [self.search.engine.position()]
 
     def _spare_cursor(self, problem: Problem) -> Cursor:
         """For the estimator. Its clock reports no progress, and its questions are not counted."""
-        clock = Clock(self.clock.limit)
-        clock.deadline = self.clock.deadline
+        clock = copy.copy(self.clock)
+        clock.on_tick = None
         oracle = Oracle(clock.deadline, self.oracle.tables)
+        oracle.meanwhile = self.oracle.meanwhile
         cursor = Cursor(self.strategy.breaker(problem, clock, oracle))
         cursor.start()
         return cursor

@@ -73,7 +73,7 @@ def answer(
     """What to print, for up to `most` solutions. Unless `each`, only the last is shown."""
     query = Query(model.snapshot, cast(Options, options))
     last, found, complete = None, 0, False
-    with suppress(TimeLimitError), closing(query.solutions()) as solutions:
+    with suppress(TimeLimitError), closing(query.solutions(every=most != 1)) as solutions:
         for last in solutions:
             found += 1
             if each:

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import inspect
 import warnings
+from collections.abc import Iterator
+from types import FrameType
 from typing import Any
+
+from greenlet import getcurrent
 
 
 class Error(Exception):
@@ -44,8 +48,21 @@ class SymmetryWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Gives a SymmetryWarning that points at the user's line, and not at this package."""
-    frame, level = inspect.currentframe(), 1
     ours = (__package__, "contextlib", "functools")
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ours:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, SymmetryWarning, stacklevel=level)
+    for frame in _callers():
+        module = frame.f_globals.get("__name__", "")
+        if module.partition(".")[0] not in ours:
+            break
+    place = frame.f_code.co_filename, frame.f_lineno
+    seen = frame.f_globals.setdefault("__warningregistry__", {})
+    warnings.warn_explicit(message, SymmetryWarning, *place, module, seen)
+
+
+def _callers() -> Iterator[FrameType]:
+    """Innermost first. Searches that take turns each have a stack, which goes on in its parent."""
+    frame, parent = inspect.currentframe(), getcurrent().parent
+    while frame:
+        yield frame
+        frame = frame.f_back
+        if parent and not frame:
+            frame, parent = parent.gr_frame, parent.parent

@@ -71,12 +71,26 @@ class SymmetryCheck:
         if self.unproved:
             self._images.test(rows)
 
+    def tester(self, clock: Clock) -> SymmetryCheck:
+        """A check with the same verdict, for another search to test its solutions with."""
+        return SymmetryCheck(Problem(self.flat, []), clock, self.unproved)
+
+    def warn_of_unproved(self) -> None:
+        if sources := list(dict.fromkeys(g.source for g in self.unproved)):
+            more = f" and {len(sources) - 3} more" * (len(sources) > 3)
+            warn(
+                f"{', '.join(sources[:3])}{more} held on the solutions tested, but could not be "
+                "proved; if it is no symmetry, solutions may be lost and counts may be wrong"
+            )
+
     def _decide(self) -> None:
-        flat, poll = self.flat, self.clock.poll
-        prover = Prover(flat, poll)
+        prover = Prover(self.flat, self.clock.poll)
         self.unproved = [g for g in self.unproved if prover.doubts(g, thorough=False)]
-        if not self.unproved:
-            return
+        if self.unproved:
+            self._decide_unmatched()
+
+    def _decide_unmatched(self) -> None:
+        flat, poll = self.flat, self.clock.poll
         simple = simplify(flat, poll)
         prover = Prover(simple.flat, poll)
         #: For each generator: the best guess at how it moves the helpers too, and the doubts that
@@ -175,10 +189,5 @@ def _on_remaining(g: Generator, simple: Simplified) -> Generator:
 def check_and_warn(problem: Problem, clock: Clock) -> SymmetryCheck:
     """Checks the declarations, and warns of any that are neither proved nor refuted."""
     check = SymmetryCheck(problem, clock)
-    if sources := list(dict.fromkeys(g.source for g in check.unproved)):
-        more = f" and {len(sources) - 3} more" * (len(sources) > 3)
-        warn(
-            f"{', '.join(sources[:3])}{more} held on the solutions tested, but could not be "
-            "proved; if it is no symmetry, solutions may be lost and counts may be wrong"
-        )
+    check.warn_of_unproved()
     return check

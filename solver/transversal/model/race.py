@@ -18,7 +18,8 @@ from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..checking.deciding import check_and_warn
+from ..checking.deciding import SymmetryCheck, check_and_warn
+from ..checking.hurried import HurriedCheck
 from ..clock import Clock
 from ..errors import GapError, warn
 from ..groups.literal_group import LiteralGroup
@@ -47,7 +48,7 @@ class _News(NamedTuple):
     batch: Batch | None
 
 
-_Side = Generator[_News | GapError, None, None]
+_Side = Generator[_News, None, None]
 
 
 class Race:
@@ -73,6 +74,8 @@ class Race:
         self._runs: list[Run] = []
         self._estimates: dict[Run, Progress] = {}
         self._found = 0
+        #: The full check of the declarations, once it is made.
+        self._check: SymmetryCheck | None = None
         self._plain = self._enter(
             lambda run: Problem(flat_model(group.snapshot, run.clock.poll), [])
         )
@@ -90,19 +93,15 @@ class Race:
         optimising, bound = self._group.snapshot.objective is not None, NO_BOUND
         with closing(self._turns.run([self._first_side(), self._second_side()])) as turns:
             for news in turns:
-                if isinstance(news, GapError):
-                    warn(f"the search goes on without breaking the whole group: {news}")
-                elif news and news.batch is None:
+                if news and news.batch is None:
                     self._leader, self.finished = news.run, True
                     return
-                elif news and news.batch and not (optimising and news.run.bound >= bound):
+                if news and news.batch and not (optimising and news.run.bound >= bound):
                     self._leader, bound = news.run, news.run.bound
                     self._found += 1
+                    sizes = news.batch.sizes if news.run is self._whole else None
                     # The earlier rows may be worse than what the other side has found meanwhile.
-                    rows, sizes = news.batch
-                    yield Batch(
-                        rows[-1:], sizes[-1:] if sizes and news.run is self._whole else None
-                    )
+                    yield Batch(news.batch.rows[-1:], sizes and sizes[-1:])
                 for run in self._runs:
                     run.tighten(bound)
 
@@ -113,7 +112,7 @@ class Race:
 
     @property
     def symmetry(self) -> str | None:
-        return self._plain.symmetry
+        return self._check.verdict if self._check else None
 
     def stats(self) -> Stats:
         stats, tally = self._leader.stats(), self.tally
@@ -125,18 +124,25 @@ class Race:
             gap_calls=sum(run.oracle.calls for run in self._runs),
             gap_seconds=sum(run.oracle.seconds for run in self._runs),
             reason=reason,
+            symmetry=self.symmetry,
         )
+
+    def _declared(self, clock: Clock) -> Problem:
+        snapshot = self._group.snapshot
+        generators = [g for symmetry in snapshot.symmetries for g in symmetry.generators]
+        return Problem(flat_model(snapshot, clock.poll), generators)
 
     def _check_declarations(self) -> None:
         """It comes before both sides, so a false one is caught whichever of them wins."""
-        snapshot, clock = self._group.snapshot, self._clock
+        clock = self._clock
         clock.on_tick = self._report if self._progress else None
         try:
-            declared = [g for symmetry in snapshot.symmetries for g in symmetry.generators]
-            problem = Problem(flat_model(snapshot, clock.poll), declared)
-            self._plain.check = check_and_warn(problem, clock)
+            self._plain.check = check = HurriedCheck(self._declared(clock), clock)
         finally:
             clock.on_tick = None
+        if check.is_complete:
+            check.warn_of_unproved()
+            self._check = check
 
     def _first_side(self) -> _Side:
         yield from self._follow(self._plain)
@@ -147,6 +153,9 @@ class Race:
 
     def _second_side(self) -> _Side:
         try:
+            if not self._check:
+                clock = self._turns.clock()
+                self._check = check_and_warn(self._declared(clock), clock)
             run = self._enter(lambda _: problem)
             problem = self._group.problem(run.clock.poll, run.oracle)
             free = _free_part(problem)
@@ -158,7 +167,7 @@ class Race:
             self._whole = run
             yield from self._follow(run)
         except GapError as error:
-            yield error
+            warn(f"the search goes on without breaking the whole group: {error}")
 
     def _hand_over(self, heir: Run) -> bool:
         """Prepares a GE-tree, and lets it take over if the plain search's branches suit it."""
@@ -170,7 +179,7 @@ class Race:
         self._plain.pause()
         return True
 
-    def _follow(self, run: Run) -> Generator[_News, None, None]:
+    def _follow(self, run: Run) -> _Side:
         with closing(run.batches(True, False)) as batches:
             yield from (_News(run, batch) for batch in batches)
         if run.finished:
@@ -184,7 +193,7 @@ class Race:
         clock = self._turns.clock()
         run = self._new_run(build, self._strategy, clock, report if self._progress else None)
         run.oracle.meanwhile = self._turns.give_way
-        run.check = self._runs[0].check if self._runs else None
+        run.check = self._check and self._check.tester(clock)
         self._runs.append(run)
         return run
 

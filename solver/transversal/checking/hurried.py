@@ -1,0 +1,70 @@
+"""A check of the declarations for a search that does not rely on them.
+
+On a large model the full check can take far longer than finding a solution. This one always matches
+the constraints with their images, which takes time in proportion to the model. The other steps get
+a fraction of a second. If that is not enough, it only tries to refute.
+"""
+
+from __future__ import annotations
+
+import time
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
+
+from ..clock import Clock
+from ..flat.network import Network
+from ..groups.problem import Problem
+from .deciding import SymmetryCheck
+from .images import ImageTest
+
+#: A model with at most this many items and moved literals gets the full check.
+_SMALL = 2_000
+#: For deciding, and again for refuting. It is this thread's time, so other load changes nothing.
+_SECONDS = 0.3
+
+
+class _Spent(Exception):
+    pass
+
+
+class _Allowance(Clock):
+    def __init__(self, clock: Clock) -> None:
+        super().__init__(clock.limit, clock.started)
+        self._clock = clock
+        self.ends = inf
+
+    def poll(self) -> None:
+        self._clock.poll()
+        if time.thread_time() > self.ends:
+            raise _Spent
+
+
+class HurriedCheck(SymmetryCheck):
+    clock: _Allowance
+
+    def __init__(self, problem: Problem, clock: Clock) -> None:
+        #: False if it gave up. It then still tests solutions, but its verdict means nothing.
+        self.is_complete = True
+        super().__init__(problem, _Allowance(clock))
+
+    def _decide_unmatched(self) -> None:
+        flat, clock = self.flat, self.clock
+        moved = {x for g in self.unproved for x in g.variables}
+        literals = sum(len(flat.domains[x]) for x in moved)
+        if len(flat.constraints) + len(flat.definitions) + literals > _SMALL:
+            clock.ends = time.thread_time() + _SECONDS
+        try:
+            super()._decide_unmatched()
+        except _Spent:
+            self.is_complete = not self.unproved
+            clock.ends = time.thread_time() + _SECONDS
+            with suppress(_Spent):
+                self._images = ImageTest(flat, self.unproved, clock.poll)
+                network = Network(replace(flat, objective=None), clock.poll)
+                if network.consistent:
+                    self._probe(network)
+        clock.ends = inf
+        if not self.is_complete:
+            # An interrupted test leaves its store in no known state.
+            self._images = ImageTest(flat, self.unproved, clock.poll)

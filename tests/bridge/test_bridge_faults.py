@@ -81,6 +81,21 @@ def test_deadline_while_another_thread_has_gap(gap, tmp_path):
         assert isinstance(busy.exception(), GapTimeout)
 
 
+def test_a_caller_that_works_while_it_waits(gap, tmp_path):
+    marker, answers = tmp_path / "pid", []
+
+    def meanwhile():
+        if marker.exists():
+            answers.append(gap.call("size", Handle("group", len(answers) + 3)))
+        return len(answers) < 2
+
+    with pytest.raises(GapTimeout, match="stopped waiting"):
+        gap.call("spin", str(marker), meanwhile=meanwhile)
+    assert answers == [6, 24]
+    assert has_ended(spinning_pid(marker))
+    assert gap.call("echo", 1) == 1
+
+
 def test_threads_get_their_own_answers(gap):
     with ThreadPoolExecutor(8) as pool:
         answers = pool.map(lambda n: gap.call("successor", Handle("echo", n)), range(500))

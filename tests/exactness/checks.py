@@ -21,6 +21,7 @@ from transversal.checking import deciding
 from transversal.constraints import predicate
 from transversal.flat.nogoods import NogoodLister
 from transversal.methods import SBDD, SBDS, SES, GAPLex, GETree, Lex
+from turn_taking import random_turns
 
 from .answers import Answers
 from .models import RandomModel
@@ -100,6 +101,7 @@ def check(seed):
             stack.enter_context(patch.object(NogoodLister.__init__, "__defaults__", (0,)))
         if rng.random() < 0.2:
             stack.enter_context(patch.object(predicate, "MOST_TABULATED", 0))
+        stack.enter_context(random_turns(seed))
         try:
             case = RandomModel(seed)
             return Questions(case, rng, stack, caught).ask() | case.features
@@ -197,7 +199,9 @@ class Questions:
         if found and rng.random() < 0.1:
             self._check_orbit(rng.choice(found))
         if rng.random() < 0.1 and "checkpoint" not in options:
-            assert (model.solve(**options) is None) == (not found)
+            one = model.solve(**options)
+            assert (one is None) == (not found)
+            assert one is None or one.orbit_size == self.sizes[self.least[answers.number(one)]]
 
     def _check_orbit(self, solution):
         least = self.least[self.answers.number(solution)]

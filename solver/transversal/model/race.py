@@ -87,7 +87,7 @@ class Race:
         self._leader = self._plain
 
     def batches(self, keep_rows: bool, with_sizes: bool) -> Generator[Batch, None, None]:
-        """Each holds one solution. Stop at the first, unless there is an objective to improve."""
+        """Improving solutions. Without an objective every class comes, some of them many times."""
         assert keep_rows and not with_sizes
         self._check_declarations()
         optimising, bound = self._group.snapshot.objective is not None, NO_BOUND
@@ -98,10 +98,11 @@ class Race:
                     return
                 if news and news.batch and not (optimising and news.run.bound >= bound):
                     self._leader, bound = news.run, news.run.bound
-                    self._found += 1
-                    sizes = news.batch.sizes if news.run is self._whole else None
                     # The earlier rows may be worse than what the other side has found meanwhile.
-                    yield Batch(news.batch.rows[-1:], sizes and sizes[-1:])
+                    kept = slice(-1 if optimising else 0, None)
+                    rows, sizes = news.batch.rows[kept], news.batch.sizes
+                    self._found += len(rows)
+                    yield Batch(rows, sizes[kept] if sizes and news.run is self._whole else None)
                 for run in self._runs:
                     run.tighten(bound)
 

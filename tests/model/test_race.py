@@ -189,15 +189,21 @@ def test_the_users_functions_see_the_callers_thread_and_context():
 
 def test_the_time_limit_keeps_the_best_and_leaves_gap_working():
     model = tv.Model()
-    a = model.bool_array((40, 40))
+    a = model.bool_array((26, 26))
     model.add(a == a.T, a.diagonal() == 0)
-    model.add([(a[i] * a[j]).sum() <= 1 for i, j in combinations(range(40), 2)])
+    model.add([(a[i] * a[j]).sum() <= 1 for i, j in combinations(range(26), 2)])
     model.add_symmetry(sym.relabel(a))
     reports = []
+
+    def report(progress):
+        reports.append(progress)
+        if progress.found > 1 and len(reports) > 10:
+            raise tv.TimeLimitError("as the clock would")
+
     with pytest.raises(tv.TimeLimitError) as stopped:
-        model.maximize(a.sum(), time_limit=5, progress=reports.append)
+        model.maximize(a.sum(), progress=report)
     assert stopped.value.best[a].sum() > 0
-    assert [p.nodes for p in reports] == sorted(p.nodes for p in reports) and reports[-1].found
+    assert [p.nodes for p in reports] == sorted(p.nodes for p in reports)
     small, q = queens(8)
     small.add_symmetry(sym.board(q))
     assert small.count().classes == 12

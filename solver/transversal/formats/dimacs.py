@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 
 from ..errors import ModelError
-from .graph import MAX_ORDER, Graph
+from .graph import MAX_ORDER, Admit, Graph
 
 _MAX_EDGES = 1_000_000_000
 _MAX_COLOUR = 1_000_000
 _FORMATS = ("edge", "edges", "col", "band")
 
 
-def parse_dimacs(lines: Iterable[str]) -> tuple[Graph, list[str]]:
+def parse_dimacs(lines: Iterable[str], admit: Admit) -> tuple[Graph, list[str]]:
     """The graph, and a remark on each thing in the file that the graph does not reflect."""
     reader = _Reader()
     for number, line in enumerate(lines, 1):
@@ -20,6 +20,8 @@ def parse_dimacs(lines: Iterable[str]) -> tuple[Graph, list[str]]:
                 reader.read(words[0], words[1:])
             except ModelError as error:
                 raise ModelError(f"line {number}: {error}: {line.strip()[:60]!r}") from None
+            if words[0] == "p":
+                admit(reader.order, reader.promised // 2)  # some files count each edge twice
     return reader.finish()
 
 

@@ -1,12 +1,21 @@
 """The undirected graph that every graph format is read into."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 from operator import index
+
+import numpy as np
 
 from ..errors import ModelError
 
 MAX_ORDER = 1_000_000
+#: Is told a graph's order and a lower bound on its edges, and may refuse it before it is read.
+Admit = Callable[[int, int], None]
+
+
+def admit_any(order: int, edges: int) -> None:
+    pass
 
 
 @dataclass(frozen=True)
@@ -27,7 +36,7 @@ class Graph:
     def __post_init__(self) -> None:
         try:
             order = index(self.order)
-            pairs = {(index(min(u, v)), index(max(u, v))) for u, v in self.edges}
+            pairs = [(index(u), index(v)) for u, v in self.edges]
             loops = {*map(index, self.loops), *(u for u, v in pairs if u == v)}
             colours = {index(v): tuple(sorted({*map(index, c)})) for v, c in self.colours.items()}
         except (TypeError, ValueError) as error:
@@ -37,12 +46,20 @@ class Graph:
             ) from None
         if not 0 <= order <= MAX_ORDER:
             raise ModelError(f"a graph has from 0 to {MAX_ORDER:,} vertices, not {order:,}")
-        for vertex in loops.union(colours, *pairs):
+        for vertex in chain(loops, colours, chain.from_iterable(pairs)):
             if not 0 <= vertex < order:
                 raise ModelError(f"vertex {vertex} is not among the {order} numbered from 0")
         if self.labels is not None and len(self.labels) != order:
             raise ModelError(f"there are {len(self.labels)} labels for {order} vertices")
         object.__setattr__(self, "order", order)
-        object.__setattr__(self, "edges", tuple(sorted((u, v) for u, v in pairs if u != v)))
+        object.__setattr__(self, "edges", _sorted_edges(pairs, order))
         object.__setattr__(self, "loops", tuple(sorted(loops)))
         object.__setattr__(self, "colours", colours)
+
+
+def _sorted_edges(pairs: list[tuple[int, int]], order: int) -> tuple[tuple[int, int], ...]:
+    # Sorting millions of tuples takes seconds, in which not even a time limit can act.
+    codes = (u * order + v if u < v else v * order + u for u, v in pairs if u != v)
+    ordered = np.sort(np.fromiter(codes, np.int64))
+    distinct = ordered[np.diff(ordered, prepend=-1) != 0]
+    return tuple(divmod(code, order) for code in distinct.tolist())

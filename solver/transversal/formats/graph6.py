@@ -5,15 +5,20 @@ from math import isqrt
 from typing import Any
 
 from ..errors import ModelError
-from .graph import Graph
+from .graph import Admit, Graph, admit_any
 
 HEADER = ">>graph6<<"
 _OFFSET = 63
 _LONG = "~"
+_SIXES = {_OFFSET + six: f"{six:06b}" for six in range(64)}
 
 
 def from_graph6(text: str | bytes) -> Graph:
     """The graph that one line of graph6 describes."""
+    return parse_graph6(text, admit_any)
+
+
+def parse_graph6(text: str | bytes, admit: Admit) -> Graph:
     if isinstance(text, bytes):
         text = text.decode("latin-1")
     text = text.strip().removeprefix(HEADER)
@@ -36,6 +41,7 @@ def from_graph6(text: str | bytes) -> Graph:
     bits = _bits(text[end:])
     if "1" in bits[pairs:]:
         raise ModelError("the graph6 text is damaged: the unused bits at its end are not zero")
+    admit(order, bits.count("1"))
     return Graph(order, tuple(_pair(one.start()) for one in re.finditer("1", bits)))
 
 
@@ -61,7 +67,7 @@ def to_graph6(adjacency_matrix: Any) -> str:
 
 
 def _bits(text: str) -> str:
-    return "".join(f"{ord(character) - _OFFSET:06b}" for character in text)
+    return text.translate(_SIXES)
 
 
 def _pair(position: int) -> tuple[int, int]:

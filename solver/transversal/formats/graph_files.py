@@ -10,8 +10,8 @@ from typing import Any
 
 from ..errors import ModelError
 from .dimacs import parse_dimacs
-from .graph import Graph
-from .graph6 import from_graph6
+from .graph import Admit, Graph, admit_any
+from .graph6 import parse_graph6
 from .text_files import read_text
 
 # One word in nauty's alphabet. A lone `c` is an empty DIMACS comment.
@@ -23,47 +23,54 @@ def read_graph(path: str | os.PathLike[str]) -> Graph:
 
     Warns of whatever the file says that the graph leaves out, such as weights.
     """
+    return _read(path, admit_any)
+
+
+def _read(path: str | os.PathLike[str], admit: Admit) -> Graph:
     # `splitlines` would also break a comment at a form feed or U+2028.
     lines = read_text(path).split("\n")
     try:
-        graph, remarks = _parse(lines, Path(path).suffix.lower())
+        graph, remarks = _parse(lines, Path(path).suffix.lower(), admit)
     except ModelError as error:
         raise ModelError(f"{os.fspath(path)}: {error}") from None
     for remark in remarks:
-        warnings.warn(f"{os.fspath(path)}: {remark}", stacklevel=2)
+        warnings.warn(f"{os.fspath(path)}: {remark}", stacklevel=3)
     return graph
 
 
-def as_graph(source: object) -> Graph:
+def as_graph(source: object, admit: Admit = admit_any) -> Graph:
     """A `Graph` from a `Graph`, a file's path, a NetworkX graph or an iterable of edges.
 
     The vertices of a list of edges are just those it mentions, sorted if they can be.
     """
     if isinstance(source, Graph):
-        return source
-    if isinstance(source, str | os.PathLike):
-        return read_graph(source)
-    if all(hasattr(source, name) for name in ("is_directed", "nodes", "edges")):
-        return _from_networkx(source)
-    if isinstance(source, Iterable):
-        return _from_edges(source)
-    raise ModelError(
-        f"expected a graph, a file's path or a list of edges, not {type(source).__name__}"
-    )
+        graph = source
+    elif isinstance(source, str | os.PathLike):
+        graph = _read(source, admit)
+    elif all(hasattr(source, name) for name in ("is_directed", "nodes", "edges")):
+        graph = _from_networkx(source)
+    elif isinstance(source, Iterable):
+        graph = _from_edges(source)
+    else:
+        raise ModelError(
+            f"expected a graph, a file's path or a list of edges, not {type(source).__name__}"
+        )
+    admit(graph.order, len(graph.edges))
+    return graph
 
 
-def _parse(lines: list[str], suffix: str) -> tuple[Graph, list[str]]:
-    filled = [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
-    if not filled:
+def _parse(lines: list[str], suffix: str, admit: Admit) -> tuple[Graph, list[str]]:
+    if not any(map(str.strip, lines)):
         raise ModelError("the file is empty")
-    one_word_lines = all(_NAUTY_LINE.fullmatch(line) for _, line in filled)
-    has_header = any(line[:2].lower() in ("p ", "p\t") for _, line in filled)
+    one_word_lines = all(map(_NAUTY_LINE.fullmatch, filter(None, map(str.strip, lines))))
+    has_header = any(line.strip()[:2].lower() in ("p ", "p\t") for line in lines)
     if not one_word_lines and (has_header or suffix not in (".g6", ".graph6")):
-        return parse_dimacs(lines)
+        return parse_dimacs(lines, admit)
+    filled = [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
     graphs = []
     for number, line in filled[:2]:
         try:
-            graphs.append(from_graph6(line))
+            graphs.append(parse_graph6(line, admit))
         except ModelError as error:
             raise ModelError(f"line {number}: {error}") from None
     if len(graphs) > 1:

@@ -5,22 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
+from itertools import product
 from math import prod
 from typing import Any, Unpack
 
 import numpy as np
 
-from .. import limits
+from ..clock import uncollected
 from ..errors import ModelError, TimeLimitError
 from ..expressions.expression import Array, Expr, Term, Var, condition, term, terms
 from ..flat.domain import BOOLEAN, Domain, integer, make_domain
 from ..groups.oracle import warm_up
+from ..limits import check_sizes
 from ..results.count import Count
 from ..results.group import Group
 from ..results.solution import Solution
 from ..snapshot.model_group import ModelGroup
 from ..snapshot.snapshot import Snapshot
-from ..sym.declaration import Symmetry, check_literals
+from ..sym.declaration import Symmetry
 from .enforcing import Enforcement, enforce
 from .options import Options
 from .query import Query
@@ -34,12 +36,17 @@ class Model:
         self._shown: list[tuple[str, Var | Array]] = []
         self._constraints: list[Term] = []
         self._symmetries: list[Symmetry] = []
+        #: The numbers of the variables that the symmetries cover, and how many literals they have.
+        self._covered: set[int] = set()
+        self._literals = 0
 
     def int_var(
         self, domain: Iterable[int], *, name: str | None = None, helper: bool = False
     ) -> Var:
         """A helper must have a value that fits, but is no part of a solution's identity."""
-        x = self._new(self._name(name), make_domain(domain), helper)
+        stem = self._name(name)
+        check_sizes(f"the variable {stem}", variables=len(self._variables) + 1)
+        (x,) = self._new([stem], make_domain(domain), helper)
         if not helper:
             self._shown.append((x.name, x))
         return x
@@ -60,12 +67,13 @@ class Model:
         ]
         if any(n < 0 for n in lengths):
             raise ModelError(f"an array's lengths may not be negative: {shape}")
-        if len(self._variables) + prod(lengths) > limits.VARIABLES:
-            raise ModelError(f"a model may have at most {limits.VARIABLES:,} variables")
-        values, stem = make_domain(domain), self._name(name)
-        array = np.empty(lengths, dtype=object)
-        for index in np.ndindex(*lengths):
-            array[index] = self._new(f"{stem}[{','.join(map(str, index))}]", values, helper)
+        stem, size = self._name(name), prod(lengths)
+        check_sizes(f"the array {stem}", variables=len(self._variables) + size)
+        indices = product(*(map(str, range(min(n, size))) for n in lengths))
+        names = (f"{stem}[{index}]" for index in map(",".join, indices))
+        with uncollected():
+            made = self._new(names, make_domain(domain), helper)
+        array = np.fromiter(made, object, size).reshape(lengths)
         if not helper:
             self._shown.append((stem, array.copy().view(Array)))
         return array.view(Array)
@@ -93,7 +101,15 @@ class Model:
                 raise ModelError(f"add_symmetry takes declarations from sym, not {symmetry!r}")
             if symmetry.owner not in (None, self._token):
                 raise ModelError(f"{symmetry} is about the variables of another model")
-        check_literals({x for s in self._symmetries + added for x in s.variables.values()})
+        fresh: set[int] = set()
+        literals = self._literals
+        for symmetry in added:
+            new = set(symmetry.variables) - self._covered - fresh
+            literals += sum(len(self._variables[x].domain) for x in new)
+            check_sizes(f"{symmetry} with the earlier declarations", literals=literals)
+            fresh |= new
+        self._covered |= fresh
+        self._literals = literals
         self._symmetries += added
         warm_up()
 
@@ -144,9 +160,11 @@ class Model:
     def _name(self, name: str | None) -> str:
         return f"x{len(self._variables)}" if name is None else str(name)
 
-    def _new(self, name: str, domain: Domain, helper: bool) -> Var:
-        self._variables.append(Var(self._token, len(self._variables), name, domain, bool(helper)))
-        return self._variables[-1]
+    def _new(self, names: Iterable[str], domain: Domain, helper: bool) -> list[Var]:
+        token, first, helper = self._token, len(self._variables), bool(helper)
+        made = [Var(token, i, name, domain, helper) for i, name in enumerate(names, first)]
+        self._variables += made
+        return made
 
     def _own(self, expression: Term) -> Term:
         if isinstance(expression, Expr) and expression.owner not in (None, self._token):

@@ -1,6 +1,8 @@
 from itertools import combinations
+from math import comb
 
 from .. import Model, ModelError, sym
+from ..limits import check_sizes
 from .family import at_least, family
 
 
@@ -17,6 +19,9 @@ def bibd(v: int, k: int, lam: int) -> Model:
             f"no ({v},{k},{lam}) design exists: the number of blocks through a point, "
             "λ(v-1)/(k-1), and of all blocks, v/k times that, must be whole"
         )
+    check_sizes(
+        f"bibd {v} {k} {lam}", variables=v * b, literals=2 * v * b, terms=3 * b * comb(v, 2)
+    )
     m = Model()
     a = m.bool_array((v, b), name="a")
     m.add(a.sum(axis=1) == r, a.sum(axis=0) == k)

@@ -1,6 +1,8 @@
 from itertools import combinations
+from math import comb
 
 from .. import Model, ModelError, sym
+from ..limits import check_sizes
 from .family import at_least, family
 
 
@@ -15,6 +17,12 @@ def codes(length: int, words: int, distance: int, alphabet: int = 2) -> Model:
     at_least(2, alphabet=alphabet)
     if distance > length:
         raise ModelError(f"words of length {length} cannot differ in {distance} places")
+    check_sizes(
+        f"codes {length} {words} {distance} {alphabet}",
+        variables=words * length,
+        literals=words * length * alphabet,
+        terms=(3 * length + 2) * comb(words, 2),
+    )
     m = Model()
     word = m.int_array((words, length), range(alphabet), name="word")
     m.add((u != v).sum() >= distance for u, v in combinations(word, 2))

@@ -3,6 +3,7 @@ from collections import defaultdict
 
 from .. import Model, sym, table
 from ..formats.graph_files import as_graph
+from ..limits import check_sizes
 from .automorphisms import automorphisms
 from .family import at_least, family
 
@@ -11,7 +12,14 @@ from .family import at_least, family
 def colouring(graph: object, colours: int, *, graph_symmetry: bool = False) -> Model:
     """Proper colourings of a graph (a DIMACS or graph6 file), up to renaming the colours."""
     at_least(1, colours=colours)
-    g = as_graph(graph)
+
+    def admit(order: int, _: int) -> None:
+        cause = f"colouring {order:,} vertices with {colours} colours"
+        check_sizes(cause, variables=order, literals=order * colours)
+
+    g = as_graph(graph, admit)
+    listed = sum(map(len, g.colours.values()))
+    check_sizes(f"colouring {len(g.edges):,} edges", terms=2 * len(g.edges) + listed)
     m = Model()
     c = m.int_array(g.order, range(colours), name="c")
     m.add(c[u] != c[v] for u, v in g.edges)
@@ -21,9 +29,12 @@ def colouring(graph: object, colours: int, *, graph_symmetry: bool = False) -> M
         m.add(False)
     m.add(table([c[v]], [[colour] for colour in allowed]) for v, allowed in g.colours.items())
     # Two colours are interchangeable if the same vertices may take them.
-    alike = defaultdict(list)
+    takers, alike = defaultdict(list), defaultdict(list)
+    for v, allowed in g.colours.items():
+        for colour in allowed:
+            takers[colour].append(v)
     for colour in range(colours):
-        alike[tuple(colour in allowed for allowed in g.colours.values())].append(colour)
+        alike[tuple(takers.get(colour, ()))].append(colour)
     m.add_symmetry(sym.values(c, values) for values in alike.values())
     if graph_symmetry:
         m.add_symmetry(sym.permute(c, c[images]) for images in automorphisms(g))

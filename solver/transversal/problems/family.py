@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
+from ..clock import uncollected
 from ..errors import ModelError
 from ..flat.domain import integer
 from ..model.model import Model
@@ -15,7 +16,8 @@ FAMILIES: dict[str, Callable[..., Model]] = {}
 
 
 def family(build: Build) -> Build:
-    FAMILIES[build.__name__.replace("_", "-")] = build
+    """Registers it. It must call `check_sizes` before it builds anything large."""
+    build = FAMILIES[build.__name__.replace("_", "-")] = uncollected()(build)
     return build
 
 

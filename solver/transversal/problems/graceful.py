@@ -1,16 +1,24 @@
 import re
 from itertools import combinations
+from math import comb
 
 from .. import Model, all_different, sym
 from ..formats.graph import Graph
 from ..formats.graph_files import as_graph
+from ..limits import check_sizes
 from .automorphisms import automorphisms
 from .family import at_least, family
+
+
+def _admit(order: int, edges: int) -> None:
+    cause = f"graceful on {order} vertices"
+    check_sizes(cause, variables=order, literals=order * (edges + 1), terms=order + 6 * edges)
 
 
 def _prism(n: int, length: int) -> tuple[Graph, list[list[int]]]:
     """Kn x Pm, and its obvious automorphisms."""
     at_least(1, clique=n, path=length)
+    _admit(n * length, comb(n, 2) * length + n * (length - 1))
     layers = [range(k * n, k * n + n) for k in range(length)]
     edges = [pair for layer in layers for pair in combinations(layer, 2)]
     edges += [(v, v + n) for v in range(n * (length - 1))]
@@ -35,7 +43,7 @@ def graceful(graph: object) -> Model:
         layers = named[2] or (2 if str(graph).isdigit() else 1)
         g, symmetries = _prism(int(named[1]), int(layers))
     else:
-        g = as_graph(graph)
+        g = as_graph(graph, _admit)
         symmetries = automorphisms(g)
     q = len(g.edges)
     m = Model()

@@ -1,6 +1,8 @@
 from itertools import combinations
+from math import comb
 
 from .. import Model, ModelError, sym
+from ..limits import check_sizes
 from .family import at_least, family
 
 
@@ -13,6 +15,7 @@ def hadamard(n: int) -> Model:
     at_least(1, n=n)
     if n > 2 and n % 4:
         raise ModelError(f"a Hadamard matrix has order 1, 2 or a multiple of 4, not {n}")
+    check_sizes(f"hadamard {n}", variables=n * n, literals=2 * n * n, terms=3 * n * comb(n, 2))
     m = Model()
     negative = m.bool_array((n, n), name="negative")
     # Two rows are orthogonal when their signs differ in half of the columns.

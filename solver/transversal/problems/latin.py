@@ -1,4 +1,5 @@
 from .. import Model, all_different, sym
+from ..limits import check_sizes
 from .family import at_least, family
 
 
@@ -6,6 +7,7 @@ from .family import at_least, family
 def latin(n: int) -> Model:
     """Latin squares of order N, up to permutations of rows, columns and symbols."""
     at_least(1, n=n)
+    check_sizes(f"latin {n}", variables=n * n, literals=n**3, terms=2 * n * n)
     m = Model()
     a = m.int_array((n, n), range(n), name="a")
     m.add(all_different(line) for line in (*a, *a.T))

@@ -1,6 +1,8 @@
 from itertools import combinations
+from math import comb
 
 from .. import Model, ModelError, all_different, array, sym, table
+from ..limits import check_sizes
 from .family import at_least, family
 
 
@@ -13,6 +15,8 @@ def league(n: int, *, teams: bool = False) -> Model:
     at_least(2, n=n)
     if n % 2:
         raise ModelError(f"every team plays every week, so n must be even, not {n}")
+    games = comb(n, 2)
+    check_sizes(f"league {n}", variables=games, literals=games**2, terms=n * games * (n + 2))
     pairs = list(combinations(range(n), 2))
     m = Model()
     game = m.int_array((n // 2, n - 1), range(len(pairs)), name="game")

@@ -1,6 +1,7 @@
 import numpy as np
 
 from .. import Model, ModelError, inverse, sym
+from ..limits import check_sizes
 from .family import at_least, family
 from .reversible import add_reversibility, mirrored_permutations
 
@@ -14,6 +15,7 @@ def most_perfect(n: int) -> Model:
     at_least(4, n=n)
     if n % 4:
         raise ModelError(f"a most-perfect square's order is a multiple of 4, not {n}")
+    check_sizes(f"most-perfect {n}", variables=2 * n * (n + 1), literals=n**4, terms=20 * n * n)
     half, pair = n // 2, n * n + 1
     m = Model()
     place = m.int_array(n * n, range(n * n), name="place")

@@ -1,6 +1,7 @@
 from itertools import combinations
 
 from .. import Model, ModelError, sym
+from ..limits import check_sizes
 from .family import at_least, family
 
 
@@ -14,6 +15,12 @@ def protein(sequence: str, *, contacts: int | str | None = None) -> Model:
     if not isinstance(sequence, str) or not sequence or set(sequence.upper()) - {"H", "P"}:
         raise ModelError(f"a sequence is a word of H and P, such as HPPHPH, not {sequence!r}")
     n = len(sequence)
+    check_sizes(
+        f"protein of {n:,} units",
+        variables=3 * n + 1,
+        literals=3 * n * (2 * n - 1),
+        terms=6 * n * (n - 1),
+    )
     m = Model()
     position = m.int_array((n, 3), range(1 - n, n), name="position")
     distance = {(i, j): abs(position[i] - position[j]).sum() for i, j in combinations(range(n), 2)}

@@ -1,6 +1,7 @@
 from itertools import product
 
 from .. import Model, all_different, sym
+from ..limits import check_sizes
 from .family import at_least, family
 
 
@@ -11,6 +12,7 @@ def quandles(n: int) -> Model:
     Row x of `t` is the permutation by which x acts. It fixes x, and is an automorphism.
     """
     at_least(1, n=n)
+    check_sizes(f"quandles {n}", variables=n * n, literals=n**3, terms=n**3 * (n * n + n + 5))
     m = Model()
     t = m.int_array((n, n), range(n), name="t")
     for x, action in enumerate(t):

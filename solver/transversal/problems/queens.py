@@ -1,4 +1,5 @@
 from .. import Model, all_different, sym
+from ..limits import check_sizes
 from .family import at_least, family
 
 
@@ -6,6 +7,7 @@ from .family import at_least, family
 def queens(n: int) -> Model:
     """N queens that do not attack each other, up to the board's symmetries."""
     at_least(1, n=n)
+    check_sizes(f"queens {n}", variables=n, literals=n * n, terms=9 * n)
     m = Model()
     q = m.int_array(n, range(n), name="q")
     for slope in (-1, 0, 1):

@@ -1,4 +1,5 @@
 from .. import Model, ModelError
+from ..limits import check_sizes
 from .family import at_least, family
 from .graphs import graphs
 
@@ -14,6 +15,7 @@ def regular(n: int, k: int) -> Model:
         raise ModelError(
             f"the degrees add up to twice the edges, so {n} and {k} cannot both be odd"
         )
+    check_sizes(f"regular {n} {k}", variables=n * n, literals=2 * n * n, terms=3 * n * n)
     m = graphs(n)
     m.add(m["a"].sum(axis=1) == k)
     return m

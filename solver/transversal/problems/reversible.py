@@ -3,6 +3,7 @@ from typing import Any
 import numpy as np
 
 from .. import Model, all_different, sym
+from ..limits import check_sizes
 from .family import at_least, family
 
 
@@ -35,6 +36,7 @@ def add_reversibility(m: Model, a: Any) -> tuple[Any, Any]:
 def reversible(n: int) -> Model:
     """Reversible squares of order N, up to transposition and moving opposite lines together."""
     at_least(1, n=n)
+    check_sizes(f"reversible {n}", variables=n * (n + 2), literals=n**3 * (n + 2), terms=13 * n * n)
     m = Model()
     a = m.int_array((n, n), range(1, n * n + 1), name="a")
     m.add(all_different(a))

@@ -1,9 +1,11 @@
 from collections import Counter
 from dataclasses import replace
 from itertools import chain, combinations
+from math import comb
 
 from .. import Model, all_different, sym, table
 from ..formats.graph_files import as_graph
+from ..limits import check_sizes
 from .automorphisms import automorphisms
 from .family import family
 
@@ -15,6 +17,25 @@ def subgraph(pattern: object, target: object, *, induced: bool = False) -> Model
     Edges go to edges and loops to loops; with induced, nothing else does.
     """
     small, large = (replace(as_graph(graph), colours={}) for graph in (pattern, target))
+    cause = f"subgraph of {small.order:,} vertices in {large.order:,}"
+    tables = comb(small.order, 2) if induced else len(small.edges)
+    needed, degree = Counter(chain(*small.edges)), Counter(chain(*large.edges))
+    loops = set(large.loops)
+
+    def fit(needs: int, looped: bool) -> list[int]:
+        states = {True} if looped else {False} if induced else {False, True}
+        return [w for w in range(large.order) if degree[w] >= needs and (w in loops) in states]
+
+    own_loops = set(small.loops)
+    kinds = [(needed[v], v in own_loops) for v in range(small.order)]
+    terms = small.order + tables * (2 + 4 * len(large.edges))
+    check_sizes(cause, variables=small.order, terms=terms)
+    fitting = {kind: fit(*kind) for kind in set(kinds)}
+    check_sizes(cause, terms=terms + sum(len(fitting[kind]) for kind in kinds))
+    of_small, of_large = automorphisms(small), automorphisms(large)
+    if of_small or of_large:
+        check_sizes(cause, literals=small.order * max(large.order, 1))
+
     m = Model()
     image = m.int_array(small.order, range(max(large.order, 1)), name="image")
     m.add(all_different(image), small.order <= large.order)
@@ -23,14 +44,8 @@ def subgraph(pattern: object, target: object, *, induced: bool = False) -> Model
     if induced:
         apart = set(combinations(range(small.order), 2)).difference(small.edges)
         m.add(~table(image[[u, v]], arcs) for u, v in sorted(apart))
+    m.add(table([x], [[w] for w in fitting[kind]]) for x, kind in zip(image, kinds))
 
-    needed, degree = Counter(chain(*small.edges)), Counter(chain(*large.edges))
-    loops = set(large.loops)
-    for v, x in enumerate(image):
-        looped = {True} if v in small.loops else {False} if induced else {False, True}
-        fit = (w for w in range(large.order) if degree[w] >= needed[v] and (w in loops) in looped)
-        m.add(table([x], [[w] for w in fit]))
-
-    m.add_symmetry(sym.permute(image, image[p]) for p in automorphisms(small))
-    m.add_symmetry(sym.map_values(image, dict(enumerate(p))) for p in automorphisms(large))
+    m.add_symmetry(sym.permute(image, image[p]) for p in of_small)
+    m.add_symmetry(sym.map_values(image, dict(enumerate(p))) for p in of_large)
     return m

@@ -4,6 +4,7 @@ from itertools import combinations
 import numpy as np
 
 from .. import Model, ModelError, any_of, sym
+from ..limits import check_sizes
 from .family import at_least, family
 
 
@@ -30,12 +31,19 @@ def tiling(width: int, height: int, sizes: str | Iterable[int]) -> Model:
         at_least(1, size=side)
         if side > min(width, height):
             raise ModelError(f"a square of side {side} does not fit in {width} by {height}")
+    k = len(sides)
+    check_sizes(
+        f"tiling {width} by {height} with {k:,} squares",
+        variables=2 * k,
+        literals=2 * k * max(width, height),
+        terms=5 * k * (k - 1) + 8 * k * (width + height),
+    )
     m = Model()
-    corner = m.int_array((len(sides), 2), range(max(width, height)), name="corner")
+    corner = m.int_array((k, 2), range(max(width, height)), name="corner")
     size = np.array(sides)[:, None]
     beyond = corner + size
     m.add(beyond <= [width, height])
-    for i, j in combinations(range(len(sides)), 2):
+    for i, j in combinations(range(k), 2):
         m.add(any_of([beyond[i] <= corner[j], beyond[j] <= corner[i]]))
 
     # The squares that a line crosses fill it, but for the area that is to spare.

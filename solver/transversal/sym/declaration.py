@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import limits
+from ..clock import uncollected
 from ..errors import Error, ModelError, SymmetryError
 from ..expressions.expression import Var
 from ..flat.domain import Domain, rank
-from ..flat.value_map import Move, ValueMap, value_map
+from ..flat.value_map import ValueMap, value_map
 from ..groups.generator import Generator, GeneratorSource, Pair
+from ..limits import check_sizes
 
 Grid = NDArray[Any]
 
@@ -25,15 +26,19 @@ class Symmetry(GeneratorSource):
         self.variables = {x.index: x for array in arrays for x in array.flat}
         self._text = f"sym.{name}({', '.join(map(_spell, arrays))})"
         self.generators = []
-        owners = {id(x.owner): x.owner for array in arrays for x in array.flat}
+        owners = {x.owner for array in arrays for x in array.flat}
         if len(owners) > 1:
             raise ModelError(f"{self} mixes variables of different models")
-        self.owner = next(iter(owners.values()), None)
-        check_literals(self.variables.values())
+        self.owner = next(iter(owners), None)
+        domains = [x.domain for x in self.variables.values()]
+        check_sizes(self._text, literals=sum(map(len, domains)))
+        self._has_one_domain = domains[1:] == domains[:-1]
+        self._helpers = {x.index for x in self.variables.values() if x.helper}
 
     def __repr__(self) -> str:
         return self._text
 
+    @uncollected()
     def _add_moves(
         self,
         sources: Iterable[Var],
@@ -41,17 +46,18 @@ class Symmetry(GeneratorSource):
         values: Mapping[int, int] | None = None,
     ) -> None:
         """Adds the generator that takes x = v to its target = values[v]."""
-        moves: dict[int, Move] = {}
-        maps: dict[tuple[Domain, Domain], ValueMap | None] = {}
-        for x, y in zip(sources, targets):
-            if (x.domain, y.domain) not in maps:
-                maps[x.domain, y.domain] = self._value_map(x, y, values or {})
-            move = (y.index, maps[x.domain, y.domain])
-            if moves.setdefault(x.index, move) != move:
-                other = self.variables[moves[x.index][0]]
-                raise self._not_bijective(f"it takes {x} to both {other} and {y}")
-        self._check_onto({x: y for x, (y, _) in moves.items()}, lambda x: self.variables[x].name)
-        self._add(Generator(self._text, {x: m for x, m in moves.items() if m != (x, None)}))
+        xs, ys = list(sources), list(targets)
+        maps = self._value_maps(xs, ys, values or {})
+        starts, ends = [x.index for x in xs], [y.index for y in ys]
+        if not _is_permutation(starts, ends):
+            images: dict[int, int] = {}
+            for x, y in zip(xs, ys):
+                if images.setdefault(x.index, y.index) != y.index:
+                    other = self.variables[images[x.index]]
+                    raise self._not_bijective(f"it takes {x} to both {other} and {y}")
+            self._check_onto(images, lambda x: self.variables[x].name)
+        moves = {x: (y, m) for x, y, m in zip(starts, ends, maps) if m or x != y}
+        self._add(Generator(self._text, moves))
 
     def _add_literals(self, images: Mapping[Pair, Pair]) -> None:
         def spell(pair: Pair) -> str:
@@ -61,10 +67,21 @@ class Symmetry(GeneratorSource):
         self._add(Generator.of_literals(self._text, images))
 
     def _add(self, g: Generator) -> None:
-        if not g.preserves({x.index for x in self.variables.values() if x.helper}):
+        if self._helpers and not g.preserves(self._helpers):
             raise SymmetryError(f"{self} exchanges helper variables with others")
         if g.moves or g.literals:
             self.generators.append(g)
+
+    def _value_maps(
+        self, xs: list[Var], ys: list[Var], values: Mapping[int, int]
+    ) -> list[ValueMap | None]:
+        if xs and self._has_one_domain:
+            return [self._value_map(xs[0], ys[0], values)] * len(xs)
+        maps: dict[tuple[Domain, Domain], ValueMap | None] = {}
+        for x, y in zip(xs, ys):
+            if (x.domain, y.domain) not in maps:
+                maps[x.domain, y.domain] = self._value_map(x, y, values)
+        return [maps[x.domain, y.domain] for x, y in zip(xs, ys)]
 
     def _value_map(self, x: Var, y: Var, values: Mapping[int, int]) -> ValueMap | None:
         if not values and x.domain == y.domain:
@@ -82,6 +99,8 @@ class Symmetry(GeneratorSource):
         return value_map(images)
 
     def _check_onto(self, images: Mapping[Any, Any], spell: Callable[[Any], str]) -> None:
+        if images.keys() == set(images.values()):
+            return
         sources: dict[Any, Any] = {}
         for source, image in images.items():
             if sources.setdefault(image, source) != source:
@@ -106,13 +125,10 @@ class Symmetry(GeneratorSource):
             ) from error
 
 
-def check_literals(variables: Iterable[Var]) -> None:
-    count = sum(len(x.domain) for x in variables)
-    if count > limits.MOVED_LITERALS:
-        raise ModelError(
-            f"the symmetries cover {count:,} literals (variable = value), "
-            f"and the limit is {limits.MOVED_LITERALS:,}"
-        )
+def _is_permutation(starts: list[int], ends: list[int]) -> bool:
+    """Whether both lists hold the same numbers, each once."""
+    ordered = np.sort(starts)
+    return bool(np.diff(ordered).all() and (ordered == np.sort(ends)).all())
 
 
 def grid(xs: Any, what: str, dimensions: int | None = None) -> Grid:

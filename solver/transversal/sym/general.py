@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..clock import uncollected
 from ..errors import GapError, ModelError
 from ..flat.domain import integer, rank
 from ..groups.generator import Pair
@@ -39,6 +40,7 @@ def map_values(xs: Any, f: Callable[[int], int] | Mapping[int, int]) -> Symmetry
     return symmetry
 
 
+@uncollected()
 def literals(xs: Any, f: Callable[[Any, int], tuple[Any, int]]) -> Symmetry:
     """One generator: f(i, v) is (j, w) if xs[i] = v goes to xs[j] = w.
 
@@ -46,10 +48,9 @@ def literals(xs: Any, f: Callable[[Any, int], tuple[Any, int]]) -> Symmetry:
     """
     array = grid(xs, "literals")
     symmetry = Symmetry("literals", array)
-    places: dict[Any, Any] = {
-        (i[0] if array.ndim == 1 else i): array[i] for i in np.ndindex(array.shape)
-    }
+    places: dict[Any, Any] = {(i[0] if array.ndim == 1 else i): x for i, x in np.ndenumerate(array)}
     images: dict[Pair, Pair] = {}
+    what = f"a value from {symmetry}"
     for i, x in places.items():
         for v in x.domain:
             image = symmetry._call(f, i, v)
@@ -59,7 +60,7 @@ def literals(xs: Any, f: Callable[[Any, int], tuple[Any, int]]) -> Symmetry:
             except (KeyError, TypeError, ValueError):
                 why = f"it takes {(i, v)} to {image!r}, which is not an index and a value"
                 raise symmetry._not_bijective(why) from None
-            w = integer(w, f"a value from {symmetry}")
+            w = integer(w, what)
             if rank(y.domain, w) is None:
                 raise symmetry._not_bijective(f"it takes {x}={v} to {y}={w}, outside that domain")
             if images.setdefault((x.index, v), (y.index, w)) != (y.index, w):
@@ -79,7 +80,7 @@ def gap(source: str, xs: Any, on: str = "variables") -> Symmetry:
         raise ModelError(f"sym.gap takes GAP source first, as a string, not {source!r}")
     array = grid(xs, "gap").ravel()
     symmetry = Symmetry("gap", array)
-    labels = all_values(array)
+    labels = all_values(array) if on == "values" else []
     try:
         generators = Oracle().ask(
             "evaluate_group", source, len(labels if on == "values" else array)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..clock import uncollected
 from ..errors import ModelError
 from .declaration import Symmetry, all_values, grid, symmetric_group
 
@@ -18,9 +19,10 @@ def _axis(name: str, axis: int, arrays: tuple[Any, ...]) -> Symmetry:
     if len(lengths) > 1:
         raise ModelError(f"sym.{name} needs arrays with equally many {name}, not {sorted(lengths)}")
     symmetry = Symmetry(name, *grids)
-    sources = [x for array in grids for x in array.flat]
+    sources = np.concatenate(grids, axis=None)
     for images in symmetric_group(lengths.pop()):
-        symmetry._add_moves(sources, [x for a in grids for x in a.take(images, axis).flat])
+        targets = np.concatenate([array.take(images, axis) for array in grids], axis=None)
+        symmetry._add_moves(sources, targets)
     return symmetry
 
 
@@ -70,6 +72,7 @@ class Board(Symmetry):
     """Tells a solution to draw these variables as pieces on a board."""
 
 
+@uncollected()
 def board(q: Any) -> Symmetry:
     """The rotations and reflections of a square board on which q[row] is a column."""
     array = grid(q, "board", 1)

@@ -15,7 +15,8 @@ import numpy as np
 from ..errors import ModelError, SymmetryError
 from ..expressions.expression import Var
 from ..flat.domain import integer, rank
-from ..groups.generator import Pair
+from ..flat.value_map import Move, ValueMap, value_map
+from ..groups.generator import Generator
 from .declaration import Grid, Symmetry, grid
 
 
@@ -48,22 +49,28 @@ def lattice(points: Any, frame: Any = None, centre: Any = None, *, sizes: Any = 
         for index, x in np.ndenumerate(array):
             inside[index] = range(x.domain[0], x.domain[-1] + 1)
 
+    maps: dict[object, ValueMap | None] = {}
+
     def add(*steps: tuple[int, int]) -> None:
         """Takes axes to other axes; an axis that is taken to itself is reflected."""
-        images: dict[Pair, Pair] = {}
+        moves: dict[int, Move] = {}
         for i, row in enumerate(array):
             for a, b in steps:
                 line = (1, (doubled[b] - doubled[a]) // 2)
                 if a == b:
                     line = (-1, doubled[a] - reach[i, a])
-                for v, w in _values(symmetry, row[a], row[b], inside[i, a], inside[i, b], *line):
-                    if images.setdefault((row[a].index, v), (row[b].index, w)) != (row[b].index, w):
-                        raise symmetry._not_bijective(f"{row[a]} is listed twice, and moves apart")
+                x, y, how = row[a], row[b], (inside[i, a], inside[i, b], *line)
+                if (key := (x.domain, y.domain, how)) not in maps:
+                    maps[key] = value_map(dict(_values(symmetry, x, y, *how)))
+                if moves.setdefault(x.index, (y.index, maps[key])) != (y.index, maps[key]):
+                    raise symmetry._not_bijective(f"{x} is listed twice, and moves apart")
         moved = {a for a, _ in steps}
         for (_, axis), x in np.ndenumerate(array):
-            if axis not in moved and (x.index, x.domain[0]) in images:
+            if axis not in moved and x.index in moves:
                 raise symmetry._not_bijective(f"{x} is listed on two axes")
-        symmetry._add_literals(images)
+        images = {x: y for x, (y, _) in moves.items()}
+        symmetry._check_onto(images, lambda x: symmetry.variables[x].name)
+        symmetry._add(Generator(str(symmetry), {x: m for x, m in moves.items() if m != (x, None)}))
 
     alike = defaultdict(list)
     for axis in range(array.shape[1]):

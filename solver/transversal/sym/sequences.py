@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from ..errors import SymmetryError
 from ..flat.domain import integer
 from .declaration import Symmetry, all_values, grid, symmetric_group
@@ -25,10 +27,14 @@ def values(xs: Any, values: Iterable[int] | None = None) -> Symmetry:
     array = grid(xs, "values")
     symmetry = Symmetry("values", array)
     present = all_values(array)
-    chosen = present if values is None else sorted({integer(v, "a value") for v in values})
-    absent = sorted(set(chosen).difference(present))
-    if absent and present:
-        raise SymmetryError(f"{symmetry} lists the value {absent[0]}, which is in no domain")
+    chosen = present
+    if values is not None and present:
+        known, listed = set(present), set()
+        for given in values:
+            if (v := integer(given, "a value")) not in known:
+                raise SymmetryError(f"{symmetry} lists the value {v}, which is in no domain")
+            listed.add(v)
+        chosen = sorted(listed)
     for images in symmetric_group(len(chosen)):
         symmetry._add_moves(array.flat, array.flat, {v: chosen[i] for v, i in zip(chosen, images)})
     return symmetry
@@ -38,8 +44,7 @@ def cycle(xs: Any) -> Symmetry:
     """The rotations of a sequence. The entries of a larger array rotate along its first axis."""
     array = grid(xs, "cycle")
     symmetry = Symmetry("cycle", array)
-    if len(array):
-        symmetry._add_moves(array.flat, array[[*range(1, len(array)), 0]].flat)
+    symmetry._add_moves(array.flat, np.roll(array, -1, axis=0).flat)
     return symmetry
 
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import sys
 import warnings
-from typing import NoReturn
+from functools import partial
 
 import click
 
 from ..errors import Error, GapError
 from . import debugging, enforcing, searching, solving
+from .watchdog import WATCHDOG, Ending, fail
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -23,27 +24,35 @@ for command in (searching.run, *solving.COMMANDS, *enforcing.COMMANDS, *debuggin
     transversal.add_command(command)
 
 
-def _fail(message: object, status: int) -> NoReturn:
-    print(f"transversal: {message}", file=sys.stderr)
-    sys.exit(status)
+def _run() -> Ending:
+    """Carries out the command, and gives what remains to be done."""
+    try:
+        status = transversal(standalone_mode=False) or 0
+        sys.stdout.flush()
+    except click.ClickException as error:
+        return partial(_misuse, error)
+    except (click.Abort, KeyboardInterrupt) as error:
+        WATCHDOG.keep(error)
+        return partial(fail, "interrupted", 130)
+    except Error as error:
+        return partial(fail, error, 1 if isinstance(error, GapError) else 2)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 1
+    except SystemExit as error:  # from a model file, or from click after a broken pipe
+        code = error.code or 0
+        if not isinstance(code, int):
+            return partial(fail, code, 1)
+        status = code
+    return lambda: status
+
+
+def _misuse(error: click.ClickException) -> int:
+    error.show()
+    return 2
 
 
 def main() -> None:
     sys.set_int_max_str_digits(0)  # exact totals can have many thousands of digits
     warnings.formatwarning = lambda message, *_, **__: f"transversal: warning: {message}\n"
-    try:
-        status = transversal(standalone_mode=False)
-        sys.stdout.flush()
-    except click.ClickException as error:
-        error.show()
-        sys.exit(2)
-    except (click.Abort, KeyboardInterrupt):
-        _fail("interrupted", 130)
-    except GapError as error:
-        _fail(error, 1)
-    except Error as error:
-        _fail(error, 2)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
-    sys.exit(status or 0)
+    sys.exit(WATCHDOG.conclude(_run()))

@@ -15,9 +15,8 @@ from ..groups.oracle import Oracle
 from ..results.group import Group
 from ..snapshot.describing import generator_lines, orbit_lines, structure_of
 from ..snapshot.model_group import ModelGroup
-from ..snapshot.snapshot import Snapshot
 from ..text import digits, printable
-from .models import FamilyOrFile, load_model
+from .models import FamilyOrFile, Load, load_model
 
 #: How many generators, and how many orbits, are printed.
 _MOST_LINES = 20
@@ -29,14 +28,15 @@ def _status(gap_status: int) -> int:
     return gap_status
 
 
-def shell_on_model(snapshot: Snapshot) -> int:
+def shell_on_model(load: Load) -> int:
+    snapshot = load()
     return _status(open_on_group(snapshot, ModelGroup(snapshot).whole))
 
 
 def shell_on_file(path: Path) -> int:
     with path.open("rb") as file:
         is_trace = file.read(len(OPENING)) == OPENING.encode()
-    return _status(open_on_file(path)) if is_trace else shell_on_model(load_model(path))
+    return _status(open_on_file(path)) if is_trace else shell_on_model(lambda: load_model(path))
 
 
 def _section(title: str, lines: Iterable[str], most: int | None = _MOST_LINES) -> None:
@@ -49,7 +49,8 @@ def _section(title: str, lines: Iterable[str], most: int | None = _MOST_LINES) -
         click.echo(f"  and {len(entries) - most:,} more")
 
 
-def describe(snapshot: Snapshot, write: str | None) -> None:
+def describe(load: Load, write: str | None) -> None:
+    snapshot = load()
     model_group = ModelGroup(snapshot)
     group = Group(model_group)
     problem = model_group.problem(lambda: None, Oracle())

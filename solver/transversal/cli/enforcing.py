@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator
 from dataclasses import replace
 
 import click
 
-from ..errors import ModelError
+from ..errors import ModelError, TimeLimitError
 from ..expressions.expression import Var
 from ..inference.levels import NAMES, as_level
-from ..model.enforcing import enforce
-from ..snapshot.snapshot import Snapshot
+from ..model.enforcing import Enforcement, enforce
 from ..text import distinct
-from .models import FamilyOrFile
+from .models import FamilyOrFile, Load
+from .watchdog import WATCHDOG, fail
 
 _OPTIONS: list[click.Parameter] = [
     click.Option(
@@ -44,37 +45,52 @@ def _decisions(texts: tuple[str, ...], variables: dict[str, Var]) -> dict[Var, i
     return decisions
 
 
-def _report(
-    snapshot: Snapshot,
-    consistency: str,
-    given: tuple[str, ...],
-    time_limit: float | None,
-    as_json: bool,
-) -> None:
+def _enforce(
+    load: Load, consistency: str, given: tuple[str, ...], time_limit: float | None, as_json: bool
+) -> int:
+    level = as_level(consistency)
+    WATCHDOG.arm(time_limit, lambda: fail(WATCHDOG.clock.error(), 2))
+    snapshot = load()
     shown = [x for x in snapshot.variables if not x.helper]
     variables = dict(zip(distinct((x.index, x.name) for x in shown), shown))
-    level = replace(as_level(consistency), given=_decisions(given, variables))
-    result = enforce(snapshot, level, time_limit)
+    level = replace(level, given=_decisions(given, variables))
+    try:
+        result = enforce(snapshot, level, WATCHDOG.clock.seconds_left)
+    except TimeLimitError as error:
+        WATCHDOG.keep(error)
+        return WATCHDOG.conclude()
+    WATCHDOG.keep(result)
+    text = "\n".join(_lines(result, variables, as_json))
+
+    def answer() -> int:
+        print(text)
+        return 0
+
+    return WATCHDOG.conclude(answer)
+
+
+def _lines(result: Enforcement, variables: dict[str, Var], as_json: bool) -> Iterator[str]:
     domains = {name: result[x] for name, x in variables.items()}
     if as_json:
         report = {"consistent": result.consistent, "checks": result.checks, "domains": domains}
-        print(json.dumps({**report, "symmetry": result.symmetry}))
+        # Piece by piece, so that the watchdog can act meanwhile.
+        yield "".join(json.JSONEncoder().iterencode({**report, "symmetry": result.symmetry}))
         return
     verdict = "inconsistent: there is no solution"
     if result.consistent:
         for name, values in domains.items():
-            print(f"{name}:", *values)
+            yield " ".join([f"{name}:", *(str(value) for value in values)])
         removed = sum(len(x.domain) - len(domains[name]) for name, x in variables.items())
         verdict = f"consistent, {removed:,} value{'s' * (removed != 1)} removed"
-    print(f"{verdict} ({result.checks:,} check{'s' * (result.checks != 1)})")
+    yield f"{verdict} ({result.checks:,} check{'s' * (result.checks != 1)})"
     if result.symmetry == "tested":
-        print("The symmetries were tested on some solutions, but not proved.")
+        yield "The symmetries were tested on some solutions, but not proved."
 
 
 COMMANDS: list[click.Command] = [
     FamilyOrFile(
         "enforce",
-        _report,
+        _enforce,
         _OPTIONS,
         "Show what a level of consistency leaves of the domains.\n\n"
         "FILE is a model, as for `solve`.",

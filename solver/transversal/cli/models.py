@@ -7,6 +7,7 @@ import runpy
 import sys
 import traceback
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,9 @@ from ..interop.flatzinc.translation import read_flatzinc
 from ..model.model import Model, snapshot_of
 from ..problems.family import FAMILIES
 from ..snapshot.snapshot import Snapshot
+
+#: Builds or reads the model. A command calls it once its time limit is in force.
+Load = Callable[[], Snapshot]
 
 
 def family_parameters(build: Callable[..., Model]) -> list[click.Parameter]:
@@ -38,14 +42,14 @@ def family_parameters(build: Callable[..., Model]) -> list[click.Parameter]:
 def family_commands(
     action: Callable[..., Any], options: list[click.Parameter]
 ) -> list[click.Command]:
-    """For each family, a command that calls action(snapshot, **options)."""
+    """For each family, a command that calls action(load, **options)."""
 
     def command(name: str, build: Callable[..., Model]) -> click.Command:
         own = family_parameters(build)
 
         def callback(**values: Any) -> Any:
-            model = build(**{str(p.name): values.pop(str(p.name)) for p in own})
-            return action(snapshot_of(model), **values)
+            arguments = {str(p.name): values.pop(str(p.name)) for p in own}
+            return action(lambda: snapshot_of(build(**arguments)), **values)
 
         text = inspect.getdoc(build) or ""
         summary = " ".join(text.split("\n\n")[0].split())
@@ -91,10 +95,12 @@ class FamilyOrFile(click.Group):
         text: str,
         on_file: Callable[..., Any] | None = None,
     ) -> None:
-        """`on_model` gets a snapshot and the options. If given, `on_file` gets a file's path."""
+        """`on_model` gets a Load and the options. If given, `on_file` gets a file's path."""
         commands = family_commands(on_model, options)
         super().__init__(name, commands, help=text, subcommand_metavar="FAMILY [ARGS]... | FILE")
-        self._on_file = on_file or (lambda path, **values: on_model(load_model(path), **values))
+        self._on_file = on_file or (
+            lambda path, **values: on_model(partial(load_model, path), **values)
+        )
         self._options = options
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:

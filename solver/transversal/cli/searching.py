@@ -1,27 +1,24 @@
-"""`transversal run`, and the search options and output that `solve` shares with it."""
+"""`transversal run`, and the search that `solve` shares with it."""
 
 from __future__ import annotations
 
-import json
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import asdict
-from typing import Any, cast
+from contextlib import ExitStack, closing
+from typing import Any, TypeVar, cast
 
 import click
-import numpy as np
 
 from ..errors import ModelError, TimeLimitError
 from ..flat.descents import VALUE_ORDERS, VARIABLE_ORDERS
-from ..formats.graph6 import to_graph6
-from ..methods.registry import by_name
+from ..methods.registry import as_method, by_name
 from ..model.options import Options
 from ..model.query import Query
-from ..results import plain_text
-from ..results.solution import Solution, known_size, row_of
-from ..snapshot.snapshot import Snapshot, numbers_of
-from .models import family_commands
+from ..snapshot.snapshot import Snapshot
+from .models import Load, family_commands
+from .reports import Report
+from .watchdog import WATCHDOG
+
+SomeReport = TypeVar("SomeReport", bound=Report)
 
 SEARCH_OPTIONS: list[click.Parameter] = [
     click.Option(
@@ -47,16 +44,40 @@ SEARCH_OPTIONS: list[click.Parameter] = [
 ]
 
 
-@contextmanager
-def query_of(snapshot: Snapshot, listing: bool, options: dict[str, Any]) -> Iterator[Query]:
+def search(load: Load, **options: Any) -> int:
+    report = report_for(Report, options)
+    WATCHDOG.arm(options["time_limit"], report.end)
+    return carry_out(load(), report, options)
+
+
+def report_for(kind: type[SomeReport], options: dict[str, Any]) -> SomeReport:
+    method = as_method(_method_names(options)).name
+    return kind(method, options["listing"], options["as_json"], options["graph6"])
+
+
+def carry_out(snapshot: Snapshot, report: Report, given: dict[str, Any]) -> int:
+    """The watchdog must be armed with the report's ending."""
+    options = {name: value for name, value in given.items() if name in Options.__annotations__}
+    options["method"] = _method_names(given)
     if options["progress"] is None:
         # Solutions scrolling past are progress enough, and would tangle with the line.
-        options["progress"] = sys.stderr.isatty() and not (listing and sys.stdout.isatty())
-    options["method"] = [name.strip() for name in options["method"].replace("+", ",").split(",")]
-    with ExitStack() as stack:
-        if address := options.pop("scheduler"):
-            options["executor"] = stack.enter_context(_dask_client(address))
-        yield Query(snapshot, cast(Options, options))
+        options["progress"] = sys.stderr.isatty() and not (report.listing and sys.stdout.isatty())
+    try:
+        with ExitStack() as stack:
+            if address := given["scheduler"]:
+                options["executor"] = stack.enter_context(_dask_client(address))
+            options["time_limit"] = WATCHDOG.hand_over()
+            query = Query(snapshot, cast(Options, options))
+            for solution in stack.enter_context(closing(report.solutions(query))):
+                report.add(solution)
+                WATCHDOG.clock.poll()
+    except TimeLimitError as error:
+        WATCHDOG.keep(error)
+    return WATCHDOG.conclude()
+
+
+def _method_names(options: dict[str, Any]) -> list[str]:
+    return [name.strip() for name in options["method"].replace("+", ",").split(",")]
 
 
 def _dask_client(address: str) -> Any:
@@ -68,40 +89,6 @@ def _dask_client(address: str) -> Any:
         return cast(Any, Client)(address, timeout=10)
     except (OSError, ValueError) as error:
         raise ModelError(f"no Dask scheduler answers at {address}: {error}") from None
-
-
-def search(snapshot: Snapshot, listing: bool, as_json: bool, graph6: bool, **options: Any) -> None:
-    if graph6 and as_json:
-        raise ModelError("--graph6 and --json both want the standard output; choose one")
-    as_graph = _graph_writer(snapshot) if graph6 else None
-    opening = '{"solutions": [' if listing else "{"
-    with query_of(snapshot, listing or graph6, options) as query, suppress(TimeLimitError):
-        for number, solution in enumerate(query.solutions(listing or graph6, with_sizes=True), 1):
-            if as_graph:
-                print(as_graph(solution))
-            elif as_json:
-                entry = {"values": plain_text.as_data(solution), "orbit_size": known_size(solution)}
-                print(opening or ",", json.dumps(entry), flush=True)
-                opening = ""
-            else:
-                size = f", class of {known}" if (known := known_size(solution)) else ""
-                print(f"# {number}{size}\n{plain_text.draw(solution)}\n", flush=True)
-    count = query.count()
-    if as_json:
-        report = json.dumps({**asdict(count), "symmetry": count.symmetry})
-        print(opening + "], " * listing + report[1:])
-    else:
-        print(plain_text.summary(count), file=sys.stderr if graph6 else sys.stdout)
-
-
-def _graph_writer(snapshot: Snapshot) -> Callable[[Solution], str]:
-    """For the model's first square array of 0s and 1s."""
-    for _, shown in snapshot.shown:
-        a = np.asarray(shown)
-        if a.ndim == 2 and len(a) == len(a.T) and all(set(x.domain[:3]) <= {0, 1} for x in a.flat):
-            numbers = numbers_of(shown)
-            return lambda solution: to_graph6(np.array(row_of(solution))[numbers])
-    raise ModelError("--graph6 needs an adjacency matrix: a square array of 0s and 1s")
 
 
 run = click.Group(

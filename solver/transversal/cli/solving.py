@@ -2,78 +2,55 @@
 
 from __future__ import annotations
 
-import json
-import time
+import re
+import sys
 from contextlib import suppress
-from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from ..errors import ModelError, TimeLimitError
 from ..interop.flatzinc.minizinc import answer, register
-from ..interop.flatzinc.translation import FlatZincModel, read_flatzinc
-from ..results import plain_text
+from ..interop.flatzinc.translation import read_flatzinc
 from .models import load_model
-from .searching import SEARCH_OPTIONS, query_of, search
+from .reports import OptimumReport, Report
+from .searching import SEARCH_OPTIONS, carry_out, report_for, search
+from .watchdog import WATCHDOG
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+_TAIL = 1 << 16
 
 
 @click.command(params=[*SEARCH_OPTIONS])
 @click.argument("file", type=_FILE)
 @click.option("--free-search", is_flag=True, help="Ignore FlatZinc's search annotations.")
-def solve(file: Path, free_search: bool, **options: Any) -> None:
+def solve(file: Path, free_search: bool, **options: Any) -> int:
     """Classify the `model` that a Python file defines, or a FlatZinc (.fzn) model."""
     if file.suffix.lower() != ".fzn":
-        search(load_model(file), **options)
-        return
+        return search(partial(load_model, file), **options)
+    report = report_for(OptimumReport if _seems_to_optimise(file) else Report, options)
+    WATCHDOG.arm(options["time_limit"], lambda: report.end())
     breaking = options["method"] != "none" or bool(options["consistency"])
     model = read_flatzinc(file, detect=breaking)
     if not free_search:
         for name, value in model.search.options(options["method"]).items():
             options[name] = options[name] or value
-    if model.objective is None:
-        search(model.snapshot, **options)
-    else:
-        _optimise(model, **options)
+    report = report_for(Report if model.objective is None else OptimumReport, options)
+    if isinstance(report, OptimumReport):
+        report.objective = model.objective
+    return carry_out(model.snapshot, report, options)
 
 
-def _optimise(
-    model: FlatZincModel, listing: bool, as_json: bool, graph6: bool, **options: Any
-) -> None:
-    if graph6:
-        raise ModelError("--graph6 lists classes, and this model asks for an optimum")
-    best, improving = None, []
-    with query_of(model.snapshot, listing, options) as query, suppress(TimeLimitError):
-        for best in query.solutions():
-            improving.append(
-                {"values": plain_text.as_data(best), "objective": best[model.objective]}
-            )
-            if listing and not as_json:
-                print(f"# objective {best[model.objective]}\n{plain_text.draw(best)}\n", flush=True)
-    count = query.count()
-    if as_json:
-        report = {
-            **({"solutions": improving} if listing else {}),
-            **(improving[-1] if improving else {"values": None, "objective": None}),
-            **asdict(count),
-            # A run of improving solutions says nothing about the classes.
-            "classes": None,
-            "total": None,
-            "symmetry": count.symmetry,
-        }
-        print(json.dumps(report))
-        return
-    if best is None:
-        print("no solution" if count.finished else "none found before the search was cut short")
-    else:
-        if not listing:
-            print(plain_text.draw(best))
-        verdict = "optimal" if count.finished else "the best before the search was cut short"
-        print(f"objective {best[model.objective]}, {verdict}")
-    print(f"{count.stats.method}: {count.stats.nodes} nodes, {count.stats.seconds:.2f} s")
+def _seems_to_optimise(file: Path) -> bool:
+    """Judges by the file's end. It decides the output's form if the time runs out in reading."""
+    if not file.is_file():  # a pipe can be read only once
+        return False
+    with suppress(OSError), file.open("rb") as stream:
+        stream.seek(max(0, file.stat().st_size - _TAIL))
+        tail = re.sub(rb"%.*", b"", stream.read().replace(b"\0", b""))
+        return re.findall(rb"\b(satisfy|minimize|maximize)\b", tail)[-1:] not in ([], [b"satisfy"])
+    return False
 
 
 @click.command("register-minizinc")
@@ -105,21 +82,35 @@ def fzn(
     statistics: bool,
     milliseconds: int | None,
     one_per_class: bool,
-) -> None:
+) -> int:
     """The solver as MiniZinc calls it."""
-    start = time.monotonic()
+    # What is not printed yet. Unless `each`, a solution waits here until a better one comes.
+    rest = ["=====UNKNOWN====="]
+
+    def ending() -> int:
+        sys.stdout.writelines(f"{line}\n" for line in rest)
+        return 0
+
+    WATCHDOG.arm(milliseconds / 1000 if milliseconds else None, ending)
     model = read_flatzinc(file, detect=one_per_class)
+    WATCHDOG.keep(model)
     options: dict[str, Any] = {"method": "auto" if one_per_class else "none"}
     if not free_search:
         options.update(model.search.options(options["method"]))
-    if milliseconds:
-        options["time_limit"] = max(0, milliseconds / 1000 - (time.monotonic() - start))
+    options["time_limit"] = WATCHDOG.hand_over()
     satisfying = model.objective is None
     if satisfying and most is None and not every:
         most = 1
     each = satisfying or every or intermediate or most is not None
-    for line in answer(model, options, most, each, statistics):
-        print(line, flush=True)
+    for number, text in enumerate(answer(model, options, most, True, statistics)):
+        is_solution = text.endswith("-" * 10)
+        with WATCHDOG.lock:
+            if is_solution or number == 0:
+                rest.clear()
+            rest.append(text)
+            if each:
+                print(rest.pop(), flush=True)
+    return WATCHDOG.conclude()
 
 
 COMMANDS = [solve, register_minizinc, fzn]

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from itertools import chain
 from numbers import Real
 from typing import Any
 
@@ -30,8 +31,16 @@ def _whole(value: Any) -> int | None:
 class Variables(Mapping[Hashable, Var]):
     """v[name] is a variable for the functions of `sym`, and v.code(value) stands for a value."""
 
-    def __init__(self, model: Model, domains: Mapping[Hashable, Sequence[Any]]) -> None:
-        reals = (v for domain in domains.values() for v in domain if isinstance(v, Real | Decimal))
+    def __init__(
+        self, model: Model, domains: Mapping[Hashable, Sequence[Any]], poll: Callable[[], None]
+    ) -> None:
+        def polled(values: Iterable[Any]) -> Iterator[Any]:
+            for value in values:
+                poll()
+                yield value
+
+        every = polled(chain.from_iterable(domains.values()))
+        reals = (v for v in every if isinstance(v, Real | Decimal))
         #: The integers that are their own codes. A value of another type gets such a code only if
         #: it equals one of these. That must not change, since checkpoints know a model by its
         #: codes.
@@ -48,7 +57,7 @@ class Variables(Mapping[Hashable, Var]):
         self._comparable = set(domains)
         for name, domain in domains.items():
             values = self._values[name] = {}
-            for value in domain:
+            for value in polled(domain):
                 code = self._find(value)
                 if code in values:  # listed twice, it makes two solutions
                     self._comparable.discard(name)

@@ -27,11 +27,16 @@ _COMPARISONS = {"Exact": operator.eq, "Min": operator.ge, "Max": operator.le}
 
 class Translation:
     def __init__(
-        self, model: Model, variables: Variables, domains: Mapping[Hashable, Sequence[Any]]
+        self,
+        model: Model,
+        variables: Variables,
+        domains: Mapping[Hashable, Sequence[Any]],
+        poll: Callable[[], None],
     ) -> None:
         self.model = model
         self.variables = variables
         self.domains = domains
+        self._poll = poll
         #: Whether some constraint can prune only if its variables are assigned in order.
         self.wants_input_order = False
         self._functions: list[tuple[Callable[..., object], Scope]] = []
@@ -86,6 +91,7 @@ class Translation:
             # Such objects can reject a partial assignment, and large ones are hopeless otherwise.
             self.wants_input_order = True
             for k in range(2, len(ordered)):
+                self._poll()
                 self._add_function(asking(ordered[:k]), ordered[:k])
 
     def _native(self, name: str, given: Any, scope: Scope) -> Any:

@@ -11,7 +11,8 @@ from typing import Any, Unpack
 import constraint
 
 from .. import sym
-from ..errors import ModelError, SymmetryError
+from ..clock import Clock
+from ..errors import ModelError, SymmetryError, TimeLimitError
 from ..model.model import Model, snapshot_of
 from ..model.options import Options, check_options
 from ..model.query import Query
@@ -60,10 +61,12 @@ class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
     def getSolutionIter(
         self, domains: Domains, constraints: Constraints, vconstraints: object
     ) -> Generator[Assignment, None, None]:
+        clock = Clock(self._options.get("time_limit"))
         model = Model()
-        variables = Variables(model, domains)
-        translation = Translation(model, variables, domains)
+        variables = Variables(model, domains, clock.poll)
+        translation = Translation(model, variables, domains, clock.poll)
         for given, scope in constraints:
+            clock.poll()
             translation.add(given, list(scope))
         options = self._options.copy()
         if translation.wants_input_order:
@@ -74,10 +77,14 @@ class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
             elif self._symmetry is not None:
                 model.add_symmetry(self._symmetry)
             snapshot = replace(snapshot_of(model), can_have_helpers=False)
+            options["time_limit"] = clock.seconds_left
             for solution in Query(snapshot, options).solutions():
                 assignment = variables._assignment(row_of(solution))
                 if translation.confirms(assignment):
                     yield assignment
+                clock.poll()
+        except TimeLimitError:
+            raise clock.error() from None
         except SymmetryError as error:
             text = re.sub(r"(?<==)\d+", lambda code: variables._spell(int(code[0])), str(error))
             raise SymmetryError(text) from None

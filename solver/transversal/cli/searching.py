@@ -66,7 +66,7 @@ def carry_out(snapshot: Snapshot, report: Report, given: dict[str, Any]) -> int:
         with ExitStack() as stack:
             if address := given["scheduler"]:
                 options["executor"] = stack.enter_context(_dask_client(address))
-            options["time_limit"] = WATCHDOG.hand_over()
+            WATCHDOG.hand_over(cast(Options, options))
             query = Query(snapshot, cast(Options, options))
             for solution in stack.enter_context(closing(report.solutions(query))):
                 report.add(solution)

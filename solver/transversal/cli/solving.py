@@ -7,12 +7,13 @@ import sys
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 
 from ..interop.flatzinc.minizinc import answer, register
 from ..interop.flatzinc.translation import read_flatzinc
+from ..model.options import Options
 from .models import load_model
 from .reports import OptimumReport, Report
 from .searching import SEARCH_OPTIONS, carry_out, report_for, search
@@ -97,7 +98,7 @@ def fzn(
     options: dict[str, Any] = {"method": "auto" if one_per_class else "none"}
     if not free_search:
         options.update(model.search.options(options["method"]))
-    options["time_limit"] = WATCHDOG.hand_over()
+    WATCHDOG.hand_over(cast(Options, options))
     satisfying = model.objective is None
     if satisfying and most is None and not every:
         most = 1

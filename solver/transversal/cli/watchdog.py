@@ -18,13 +18,14 @@ from contextlib import suppress
 from typing import NoReturn
 
 from ..clock import LOADED, Clock
-from ..model.options import check_options
+from ..model.options import Options, check_options, is_shared, is_watched
 
 #: Prints the rest of a command's output, and gives its exit status.
 Ending = Callable[[], int]
 
-#: How long a search has, after the deadline, to stop by itself and save its work.
-_GRACE = 0.6
+#: How long a search has after the deadline to stop by itself, and how long if it must also save
+#: files or dismiss workers.
+_GRACE, _LONG_GRACE = 0.15, 0.5
 #: However little time is left, a command has this long to find a mistake in its arguments.
 _LEAST = 0.2
 #: Walking or freeing this many objects takes a noticeable time, in which no other thread runs.
@@ -43,7 +44,8 @@ class Watchdog:
         self.lock = threading.RLock()
         self._ending: Ending | None = None
         self._status = 1
-        self._searching = False
+        #: It is 0 until a search begins.
+        self._grace = 0.0
         self._kept: list[object] = []
 
     def arm(self, time_limit: float | None, ending: Ending) -> None:
@@ -53,10 +55,10 @@ class Watchdog:
             atexit.register(self._on_exit)
             threading.Thread(target=self._watch, daemon=True).start()
 
-    def hand_over(self) -> float | None:
-        """The time limit for a search that begins now."""
-        self._searching = True
-        return self.clock.seconds_left
+    def hand_over(self, options: Options) -> None:
+        """Gives what is left of the time to a search that begins now."""
+        self._grace = _LONG_GRACE if is_shared(options) or is_watched(options) else _GRACE
+        options["time_limit"] = self.clock.seconds_left
 
     def keep(self, large: object) -> None:
         """Saves the time that freeing it would take."""
@@ -77,17 +79,16 @@ class Watchdog:
     def _watch(self) -> None:
         time.sleep(_LEAST)
         self._await_deadline()
-        if self._searching:
-            time.sleep(_GRACE)
+        time.sleep(max(0, self._grace + (self.clock.remaining or 0)))
         asked = time.monotonic()
         with self.lock:
             held_up = time.monotonic() - asked > _LEAST
         if held_up:  # by a slow reader of the output, so the search has had no chance to stop
-            time.sleep(_GRACE)
+            time.sleep(self._grace)
         with self.lock:
             try:
                 sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
-                if self._ending and self._searching and sys.stderr and sys.stderr.isatty():
+                if self._ending and self._grace and sys.stderr and sys.stderr.isatty():
                     sys.stderr.write("\r\x1b[2K\x1b[?25h")  # a progress line hides the cursor
                 self.conclude()
             finally:

@@ -13,6 +13,8 @@ import numpy as np
 
 from ..errors import ModelError
 from ..expressions.expression import Var
+from ..flat.domain import make_domain
+from ..limits import check_sizes
 from ..model.model import Model
 
 _LARGEST = 2**53
@@ -34,6 +36,10 @@ class Variables(Mapping[Hashable, Var]):
     def __init__(
         self, model: Model, domains: Mapping[Hashable, Sequence[Any]], poll: Callable[[], None]
     ) -> None:
+        # The sizes are refused before any value is read.
+        check_sizes("the problem", variables=len(domains))
+        make_domain(range(max([1, *map(len, domains.values())])))
+
         def polled(values: Iterable[Any]) -> Iterator[Any]:
             for value in values:
                 poll()

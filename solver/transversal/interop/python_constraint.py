@@ -50,7 +50,7 @@ class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
     def getSolution(
         self, domains: Domains, constraints: Constraints, vconstraints: object
     ) -> Assignment | None:
-        with closing(self.getSolutionIter(domains, constraints, vconstraints)) as solutions:
+        with closing(self._solutions(domains, constraints, every=False)) as solutions:
             return next(solutions, None)
 
     def getSolutions(
@@ -61,28 +61,41 @@ class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
     def getSolutionIter(
         self, domains: Domains, constraints: Constraints, vconstraints: object
     ) -> Generator[Assignment, None, None]:
-        clock = Clock(self._options.get("time_limit"))
+        return self._solutions(domains, constraints, every=True)
+
+    def _solutions(
+        self, domains: Domains, constraints: Constraints, every: bool
+    ) -> Generator[Assignment, None, None]:
+        """Unless `every`, take only the first."""
+        options = self._options.copy()
+        clock = Clock(options.get("time_limit"))
         model = Model()
         variables = Variables(model, domains, clock.poll)
-        translation = Translation(model, variables, domains, clock.poll)
-        for given, scope in constraints:
-            clock.poll()
-            translation.add(given, list(scope))
-        options = self._options.copy()
-        if translation.wants_input_order:
-            options.setdefault("var_order", "input")
         try:
             if callable(self._symmetry):
                 model.add_symmetry(self._symmetry(variables))
             elif self._symmetry is not None:
                 model.add_symmetry(self._symmetry)
-            snapshot = replace(snapshot_of(model), can_have_helpers=False)
-            options["time_limit"] = clock.seconds_left
-            for solution in Query(snapshot, options).solutions():
-                assignment = variables._assignment(row_of(solution))
-                if translation.confirms(assignment):
-                    yield assignment
+            translation = Translation(model, variables, domains, clock.poll)
+            for given, scope in constraints:
                 clock.poll()
+                translation.add(given, list(scope))
+            if translation.wants_input_order:
+                options.setdefault("var_order", "input")
+            snapshot = replace(snapshot_of(model), can_have_helpers=False)
+            # A search for one solution cannot go on, so if that one is rejected the listing must.
+            for listing in (every, True):
+                options["time_limit"] = clock.seconds_left
+                with closing(Query(snapshot, options).solutions(every=listing)) as solutions:
+                    for solution in solutions:
+                        assignment = variables._assignment(row_of(solution))
+                        if translation.confirms(assignment):
+                            yield assignment
+                        elif not listing:
+                            break
+                        clock.poll()
+                    else:
+                        return
         except TimeLimitError:
             raise clock.error() from None
         except SymmetryError as error:

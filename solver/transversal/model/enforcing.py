@@ -63,15 +63,15 @@ def enforce(snapshot: Snapshot, level: object, time_limit: float | None) -> Enfo
     check_size(chosen, [len(x.domain) for x in snapshot.variables])
     clock = Clock(time_limit)
     oracle = Oracle(clock.deadline)
-    symmetry = None
+    symmetry = problem = None
     if uses_group(chosen):
         problem = ModelGroup(snapshot).problem(clock.poll, oracle)
         if problem.generators:
             symmetry = check_and_warn(problem, clock).verdict
-    else:
-        problem = Problem(flat_model(snapshot, clock.poll), [])
-    if arity_of(chosen) > 1:
-        problem = Problem(flat_model(snapshot, clock.poll, merge=False), problem.generators)
+    merge = arity_of(chosen) <= 1
+    if problem is None or not merge:
+        flat = flat_model(snapshot, clock.poll, merge=merge)
+        problem = Problem(flat, problem.generators if problem else [])
     inference = Inference(chosen, problem, oracle, clock.poll)
     return Enforcement(snapshot, inference, inference.start(decisions), symmetry)
 

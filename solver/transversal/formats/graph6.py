@@ -4,13 +4,15 @@ import re
 from math import isqrt
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..errors import ModelError
 from .graph import Admit, Graph, admit_any
 
 HEADER = ">>graph6<<"
 _OFFSET = 63
 _LONG = "~"
-_SIXES = {_OFFSET + six: f"{six:06b}" for six in range(64)}
 
 
 def from_graph6(text: str | bytes) -> Graph:
@@ -31,7 +33,7 @@ def parse_graph6(text: str | bytes, admit: Admit) -> Graph:
     start, end = (2, 8) if text.startswith(2 * _LONG) else (1, 4) if text[:1] == _LONG else (0, 1)
     if len(text) < end:
         raise ModelError("the graph6 text ends before its number of vertices")
-    order = int(_bits(text[start:end]), 2)
+    order = int("".join(map(str, _bits(text[start:end]))), 2)
     pairs = order * (order - 1) // 2
     length = end + (pairs + 5) // 6
     if len(text) != length:
@@ -39,10 +41,10 @@ def parse_graph6(text: str | bytes, admit: Admit) -> Graph:
             f"graph6 for {order:,} vertices has {length:,} characters, but this has {len(text):,}"
         )
     bits = _bits(text[end:])
-    if "1" in bits[pairs:]:
+    if bits[pairs:].any():
         raise ModelError("the graph6 text is damaged: the unused bits at its end are not zero")
-    admit(order, bits.count("1"))
-    return Graph(order, tuple(_pair(one.start()) for one in re.finditer("1", bits)))
+    admit(order, int(np.count_nonzero(bits)))
+    return Graph(order, tuple(_pair(int(one)) for one in np.flatnonzero(bits)))
 
 
 def to_graph6(adjacency_matrix: Any) -> str:
@@ -66,8 +68,9 @@ def to_graph6(adjacency_matrix: Any) -> str:
     return prefix + "".join(chr(_OFFSET + int(six, 2)) for six in sixes)
 
 
-def _bits(text: str) -> str:
-    return text.translate(_SIXES)
+def _bits(text: str) -> NDArray[np.uint8]:
+    sixes = np.frombuffer(text.encode(), np.uint8) - np.uint8(_OFFSET)
+    return np.unpackbits(sixes).reshape(-1, 8)[:, 2:].ravel()
 
 
 def _pair(position: int) -> tuple[int, int]:

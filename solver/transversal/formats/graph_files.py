@@ -3,7 +3,7 @@
 import os
 import re
 import warnings
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -27,10 +27,9 @@ def read_graph(path: str | os.PathLike[str]) -> Graph:
 
 
 def _read(path: str | os.PathLike[str], admit: Admit) -> Graph:
-    # `splitlines` would also break a comment at a form feed or U+2028.
-    lines = read_text(path).split("\n")
+    text = read_text(path)
     try:
-        graph, remarks = _parse(lines, Path(path).suffix.lower(), admit)
+        graph, remarks = _parse(text, Path(path).suffix.lower(), admit)
     except ModelError as error:
         raise ModelError(f"{os.fspath(path)}: {error}") from None
     for remark in remarks:
@@ -59,14 +58,24 @@ def as_graph(source: object, admit: Admit = admit_any) -> Graph:
     return graph
 
 
-def _parse(lines: list[str], suffix: str, admit: Admit) -> tuple[Graph, list[str]]:
-    if not any(map(str.strip, lines)):
+def _lines(text: str) -> Iterator[str]:
+    """Stripped, and lazily, so that a header can be refused before the rest is split."""
+    # `splitlines` would also break a comment at a form feed or U+2028.
+    start = 0
+    while (end := text.find("\n", start)) >= 0:
+        yield text[start:end].strip()
+        start = end + 1
+    yield text[start:].strip()
+
+
+def _parse(text: str, suffix: str, admit: Admit) -> tuple[Graph, list[str]]:
+    if not any(_lines(text)):
         raise ModelError("the file is empty")
-    one_word_lines = all(map(_NAUTY_LINE.fullmatch, filter(None, map(str.strip, lines))))
-    has_header = any(line.strip()[:2].lower() in ("p ", "p\t") for line in lines)
+    one_word_lines = all(map(_NAUTY_LINE.fullmatch, filter(None, _lines(text))))
+    has_header = any(line[:2].lower() in ("p ", "p\t") for line in _lines(text))
     if not one_word_lines and (has_header or suffix not in (".g6", ".graph6")):
-        return parse_dimacs(lines, admit)
-    filled = [(number, line.strip()) for number, line in enumerate(lines, 1) if line.strip()]
+        return parse_dimacs(_lines(text), admit)
+    filled = [(number, line) for number, line in enumerate(_lines(text), 1) if line]
     graphs = []
     for number, line in filled[:2]:
         try:

@@ -13,13 +13,11 @@ def colouring(graph: object, colours: int, *, graph_symmetry: bool = False) -> M
     """Proper colourings of a graph (a DIMACS or graph6 file), up to renaming the colours."""
     at_least(1, colours=colours)
 
-    def admit(order: int, _: int) -> None:
+    def admit(order: int, edges: int) -> None:
         cause = f"colouring {order:,} vertices with {colours} colours"
-        check_sizes(cause, variables=order, literals=order * colours)
+        check_sizes(cause, variables=order, literals=order * colours, terms=2 * edges)
 
     g = as_graph(graph, admit)
-    listed = sum(map(len, g.colours.values()))
-    check_sizes(f"colouring {len(g.edges):,} edges", terms=2 * len(g.edges) + listed)
     m = Model()
     c = m.int_array(g.order, range(colours), name="c")
     m.add(c[u] != c[v] for u, v in g.edges)

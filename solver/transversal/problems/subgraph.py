@@ -4,10 +4,15 @@ from itertools import chain, combinations
 from math import comb
 
 from .. import Model, all_different, sym, table
+from ..formats.graph import Graph
 from ..formats.graph_files import as_graph
 from ..limits import check_sizes
 from .automorphisms import automorphisms
 from .family import family
+
+
+def _plain(graph: Graph) -> Graph:
+    return replace(graph, colours={}) if graph.colours else graph
 
 
 @family
@@ -16,9 +21,14 @@ def subgraph(pattern: object, target: object, *, induced: bool = False) -> Model
 
     Edges go to edges and loops to loops; with induced, nothing else does.
     """
-    small, large = (replace(as_graph(graph), colours={}) for graph in (pattern, target))
-    cause = f"subgraph of {small.order:,} vertices in {large.order:,}"
+    small = _plain(as_graph(pattern))
     tables = comb(small.order, 2) if induced else len(small.edges)
+
+    def admit(order: int, edges: int, terms: int = 0, literals: int = 0) -> None:
+        cause = f"subgraph of {small.order:,} vertices in {order:,}"
+        check_sizes(cause, terms=terms + tables * (2 + 4 * edges), literals=literals)
+
+    large = _plain(as_graph(target, admit))
     needed, degree = Counter(chain(*small.edges)), Counter(chain(*large.edges))
     loops = set(large.loops)
 
@@ -28,13 +38,11 @@ def subgraph(pattern: object, target: object, *, induced: bool = False) -> Model
 
     own_loops = set(small.loops)
     kinds = [(needed[v], v in own_loops) for v in range(small.order)]
-    terms = small.order + tables * (2 + 4 * len(large.edges))
-    check_sizes(cause, variables=small.order, terms=terms)
     fitting = {kind: fit(*kind) for kind in set(kinds)}
-    check_sizes(cause, terms=terms + sum(len(fitting[kind]) for kind in kinds))
+    admit(large.order, len(large.edges), terms=sum(len(fitting[kind]) for kind in kinds))
     of_small, of_large = automorphisms(small), automorphisms(large)
     if of_small or of_large:
-        check_sizes(cause, literals=small.order * max(large.order, 1))
+        admit(large.order, 0, literals=small.order * max(large.order, 1))
 
     m = Model()
     image = m.int_array(small.order, range(max(large.order, 1)), name="image")

@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations, cycle, permutations
 
 import constraint
 import numpy as np
@@ -244,3 +244,32 @@ def test_the_magic_square():
                 problem.addConstraint(constraint.ExactSumConstraint(15), line)
 
     assert (len(solutions(build)), len(solutions(build, SymmetrySolver()))) == (8, 1)
+
+
+def test_the_time_limit_covers_the_translation():
+    class Endless(list):
+        def __iter__(self):
+            return cycle([1, 2])
+
+    with pytest.raises(tv.TimeLimitError, match=r"of 0\.1 s"):
+        SymmetrySolver(time_limit=0.1).getSolutions({"x": Endless([1, 2])}, [], {})
+
+
+def test_a_domain_is_refused_before_its_values_are_read():
+    with pytest.raises(tv.ModelError, match="at most 10,000,000 values"):
+        SymmetrySolver().getSolution({"x": range(10**12)}, [], {})
+
+
+def test_one_solution_is_sought_again_if_a_function_rejects_the_first():
+    raised = set()
+
+    def flaky(*pair):
+        if pair not in raised:
+            raised.add(pair)
+            raise OSError
+        return pair == (2, 1)
+
+    problem = constraint.Problem(SymmetrySolver(symmetry=None))
+    problem.addVariables("xy", range(4))
+    problem.addConstraint(flaky, "xy")
+    assert problem.getSolution() == {"x": 2, "y": 1}

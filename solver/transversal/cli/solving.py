@@ -87,6 +87,9 @@ def fzn(
     """The solver as MiniZinc calls it."""
     # What is not printed yet. Unless `each`, a solution waits here until a better one comes.
     rest = ["=====UNKNOWN====="]
+    if statistics:
+        rest += [f"%%%mzn-stat: {name}=0" for name in ("nodes", "failures", "solveTime")]
+        rest.append("%%%mzn-stat-end")
 
     def ending() -> int:
         sys.stdout.writelines(f"{line}\n" for line in rest)

@@ -23,6 +23,7 @@ from ..clock import Clock
 from ..errors import warn
 from ..flat.descents import Rows, ShortSearch
 from ..flat.network import Network
+from ..flat.pacing import collector_paused
 from ..flat.simplifying import Simplified, simplify
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
@@ -71,6 +72,7 @@ class SymmetryCheck:
         if self.unproved:
             self._images.test(rows)
 
+    @collector_paused()
     def _decide(self) -> None:
         flat, poll = self.flat, self.clock.poll
         prover = Prover(flat, poll)

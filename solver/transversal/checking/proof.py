@@ -15,18 +15,22 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, product
+from itertools import chain, combinations, filterfalse, product
 from math import prod
 
 from ..flat.core import EQ
 from ..flat.equations import Equations
 from ..flat.item import Constraint, FlatModel, Item
 from ..flat.nogoods import NogoodLister
+from ..flat.pacing import polled
 from ..flat.value_map import Move, ValueMap, affine, identity, value_map
 from ..groups.generator import Generator
 from ..limits import TooLarge
 
 _MOST_ROWS = 5_000
+#: A generator is small if it moves less than one variable in this many. After some of those, an
+#: index of the variables' uses is cheaper than reading the whole model for each.
+_SMALL_SHARE, _MOST_SCANS = 8, 6
 
 
 @dataclass(frozen=True)
@@ -44,11 +48,38 @@ class Doubts:
         return bool(self.constraints) or self.assignment or self.objective
 
 
-class _Moves(dict[int, Move]):
-    """Indexing gives a move for every variable, but only those that move are members."""
+class _Moves:
+    """What a generator does to the user's variables, and to the defined ones followed so far."""
 
-    def __missing__(self, x: int) -> Move:
-        return x, None
+    def __init__(self, g: Generator, numbers: list[int]) -> None:
+        #: Where each variable goes, and the maps of those whose values change.
+        self.targets = numbers.copy()
+        self.maps: dict[int, ValueMap] = {}
+        #: The variables that have no counterpart.
+        self.lost = g.variables if g.literals else set()
+        #: Those, and the ones that move.
+        self.changed = set(self.lost)
+        for x, move in g.moves.items():
+            self.add(x, move)
+
+    def add(self, x: int, move: Move | None) -> None:
+        if move != (x, None):
+            self.changed.add(x)
+        if move is None:
+            self.lost.add(x)
+        else:
+            self.targets[x] = move[0]
+            if move[1]:
+                self.maps[x] = move[1]
+
+    def of(self, variables: Iterable[int]) -> list[Move]:
+        return [(self.targets[x], self.maps.get(x)) for x in variables]
+
+    def image(self, item: Item) -> tuple[Item, ValueMap | None] | None:
+        kind, args, data = item
+        if self.maps and not self.maps.keys().isdisjoint(args):
+            return kind.image(item, self.of(args))
+        return kind.item(list(map(self.targets.__getitem__, args)), data), None
 
 
 def on_leaders(flat: FlatModel, g: Generator) -> Generator | None:
@@ -63,43 +94,41 @@ class Prover:
     def __init__(self, flat: FlatModel, poll: Callable[[], None]) -> None:
         self.flat = flat
         self.poll = poll
-        self.constraints = set(flat.constraints)
-        self.defined = {item: x for x, item in flat.definitions.items()}
+        self.constraints = set(polled(flat.constraints, poll))
+        self.defined = {item: x for x, item in polled(flat.definitions.items(), poll)}
+        self._numbers = list(range(len(flat.domains)))
+        self._has_merged = flat.merged != self._numbers[: len(flat.merged)]
         self._tabulated: dict[object, ValueMap | bool | None] = {}
+        self._scans = 0
 
     def doubts(self, generator: Generator, thorough: bool = True) -> Doubts:
         """What it cannot prove of the generator. Unless `thorough`, it only matches constraints."""
         flat = self.flat
-        g = on_leaders(flat, generator)
+        g = on_leaders(flat, generator) if self._has_merged else generator
         if g is None:
             return Doubts(flat.constraints, True, flat.objective is not None)
-        moves = _Moves(g.moves)
-        lost = g.variables if g.literals else set()  # what has no counterpart
-        for x, item in flat.definitions.items():
-            if lost.isdisjoint(item.args) and moves.keys().isdisjoint(item.args):
-                continue
-            move = self._follow(item, moves) if lost.isdisjoint(item.args) else None
-            if move is None:
-                lost.add(x)
-            elif move != (x, None):
-                moves[x] = move
-        objective = flat.objective in lost or flat.objective in moves
+        moves = _Moves(g, self._numbers)
+        changed, lost = moves.changed, moves.lost
+        definitions, constraints = self._near(changed)
+        for x, item in polled(definitions, self.poll):
+            if not changed.isdisjoint(item.args):
+                moves.add(x, self._follow(item, moves) if lost.isdisjoint(item.args) else None)
+        objective = flat.objective in changed
 
+        # A constraint on variables that stay is its own image.
+        moved = [c for c in polled(constraints, self.poll) if not changed.isdisjoint(c[0].args)]
         unmatched, images = [], set()
-        for constraint in flat.constraints:
-            image = self._match(constraint, moves) if lost.isdisjoint(constraint[0].args) else None
-            if image is None:
-                unmatched.append(constraint)
-            else:
+        for constraint in polled(moved, self.poll):
+            if image := self._match(constraint, moves):
                 images.add(image)
+            else:
+                unmatched.append(constraint)
         # If a constraint c has the image d, then every solution's image satisfies d, because the
         # solution satisfies c.
-        complete = len(images) == len(self.constraints)
-        doubtful = [] if complete else [c for c in flat.constraints if c not in images]
+        doubtful = list(filterfalse(images.__contains__, polled(moved, self.poll)))
         if thorough and doubtful:
             with suppress(TooLarge):
-                sources = {y: (x, values) for x, (y, values) in moves.items()}
-                changed = lost.union(moves)
+                sources = {moves.targets[x]: (x, moves.maps.get(x)) for x in sorted(changed - lost)}
                 doubtful = [c for c in doubtful if not self._is_implied(c, sources, changed)]
         if thorough and (doubtful or g.literals):
             with suppress(TooLarge):
@@ -107,11 +136,37 @@ class Prover:
                     return Doubts(objective=objective)
         return Doubts(doubtful, bool(g.literals), objective)
 
+    def _near(self, variables: set[int]) -> tuple[Iterable[tuple[int, Item]], list[Constraint]]:
+        """Some definitions and constraints, in order, with all that rest on these variables."""
+        flat = self.flat
+        is_small = len(variables) * _SMALL_SHARE < len(flat.names)
+        self._scans += is_small
+        if not is_small or self._scans <= _MOST_SCANS:
+            return flat.definitions.items(), flat.constraints
+        found: set[int] = set()
+        while variables:
+            self.poll()
+            variables = set().union(*[self._users.get(x, ()) for x in variables]) - found
+            found |= variables
+        definitions = [(x, flat.definitions[x]) for x in sorted(found) if x >= 0]
+        return definitions, [flat.constraints[~k] for k in sorted(found, reverse=True) if k < 0]
+
+    @cached_property
+    def _users(self) -> dict[int, list[int]]:
+        """The variables that each variable helps to define, and ~k if it is in constraint k."""
+        flat, users = self.flat, defaultdict(list)
+        constraints = ((~k, item) for k, (item, _) in enumerate(flat.constraints))
+        for place, item in polled(chain(flat.definitions.items(), constraints), self.poll):
+            for x in item.args:
+                users[x].append(place)
+        return users
+
     def _second_image(
         self, item: Item, moved: Sequence[Move]
     ) -> tuple[Item, ValueMap | None] | None:
         """When some arguments' values are permuted, a kind may need to know which values the other
         arguments have. So this tries again with identity maps that list them."""
+        self.poll()
         kept = [self.flat.domains[x] for x, (_, values) in zip(item.args, moved) if not values]
         if not 0 < len(kept) < len(moved) or max(map(len, kept)) > _MOST_ROWS:
             return None
@@ -119,10 +174,12 @@ class Prover:
         return item.kind.image(item, [(y, values or next(maps)) for y, values in moved])
 
     def _follow(self, item: Item, moves: _Moves) -> Move | None:
-        moved = list(map(moves.__getitem__, item.args))
-        for find in (item.kind.image, self._second_image):
-            if (image := find(item, moved)) and (y := self.defined.get(image[0])) is not None:
-                return y, image[1]
+        if (image := moves.image(item)) and (y := self.defined.get(image[0])) is not None:
+            return y, image[1]
+        moved = moves.of(item.args)
+        image = self._second_image(item, moved)
+        if image and (y := self.defined.get(image[0])) is not None:
+            return y, image[1]
         # Try first the definition with the same coefficients. Another, as n*y + x is for n*x + y,
         # would pass the test too, but with a map of values that later steps cannot use.
         targets = [y for y, _ in moved]
@@ -136,14 +193,14 @@ class Prover:
 
     def _match(self, constraint: Constraint, moves: _Moves) -> Constraint | None:
         item, truth = constraint
-        if moves.keys().isdisjoint(item.args):
-            return constraint
-        self.poll()
-        moved = list(map(moves.__getitem__, item.args))
-        for find in (item.kind.image, self._second_image):
-            image = find(item, moved)
-            if image and image[1] is None and (image[0], truth) in self.constraints:
-                return image[0], truth
+        if moves.lost and not moves.lost.isdisjoint(item.args):
+            return None
+        image = moves.image(item)
+        if image and image[1] is None and (found := (image[0], truth)) in self.constraints:
+            return found
+        image = self._second_image(item, moves.of(item.args))
+        if image and image[1] is None and (found := (image[0], truth)) in self.constraints:
+            return found
         return None
 
     def _is_implied(
@@ -169,7 +226,7 @@ class Prover:
     @cached_property
     def _by_scope(self) -> dict[object, list[int]]:
         found: dict[object, list[int]] = defaultdict(list)
-        for x, item in self.flat.definitions.items():
+        for x, item in polled(self.flat.definitions.items(), self.poll):
             found[item.kind, frozenset(item.args)].append(x)
         return found
 

@@ -9,13 +9,14 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from math import inf
 from typing import Any, NoReturn
 
 import numpy as np
 
 from ..errors import ModelError
 from ..flat import arithmetic
-from ..flat.builder import Builder, Form, combine, difference, negation
+from ..flat.builder import Builder, Form, difference, negation
 from ..flat.domain import Domain, integer
 from ..flat.element import element
 from ..flat.extremum import MAX, MIN
@@ -37,11 +38,12 @@ def _binary(build: Callable[[Term, Term], Expr], reflected: bool = False) -> Any
     return method
 
 
-def _comparison(name: str, lower: Callable[[Builder, Form], Form]) -> Any:
-    def lower_sides(builder: Builder, args: list[Form]) -> Form:
-        return lower(builder, difference(*args))
+def _comparison(name: str) -> Any:
+    return _binary(lambda a, b: Condition(name, (a, b)))
 
-    return _binary(lambda a, b: Condition(name, (a, b), lower_sides))
+
+def _no_lowering(builder: Builder, args: list[Form]) -> NoReturn:
+    raise AssertionError("flatten.py knows the comparisons, & | and ~ by their names")
 
 
 def _product(a: Term, b: Term) -> Expr:
@@ -64,22 +66,6 @@ def _exclusive(a: Term, b: Term) -> Expr:
     return Condition(
         "^", (condition(a), condition(b)), lambda bld, f: negation(bld.zero(difference(*f)))
     )
-
-
-def _equality(a: Term, b: Term) -> Expr:
-    return Equality("==", (a, b), _lower_equality)
-
-
-def _lower_equality(builder: Builder, args: list[Form]) -> Form:
-    return builder.zero(difference(*args))
-
-
-def _lower_inequality(builder: Builder, args: list[Form]) -> Form:
-    return negation(builder.zero(difference(*args)))
-
-
-def _lower_negation(_: Builder, args: list[Form]) -> Form:
-    return negation(args[0])
 
 
 def _remembered(name: str, compare: Any) -> Any:
@@ -125,12 +111,12 @@ class Expr:
     __ror__ = __or__
     __xor__ = _binary(_exclusive)
     __rxor__ = __xor__
-    __eq__ = _binary(_equality)
-    __ne__ = _binary(lambda a, b: Condition("!=", (a, b), _lower_inequality))
-    __le__ = _comparison("<=", Builder.nonpositive)
-    __lt__ = _comparison("<", lambda b, d: b.nonpositive(combine([(d, 1)], 1)))
-    __ge__ = _comparison(">=", lambda b, d: b.nonpositive(combine([(d, -1)])))
-    __gt__ = _comparison(">", lambda b, d: b.nonpositive(combine([(d, -1)], 1)))
+    __eq__ = _binary(lambda a, b: Equality("==", (a, b)))
+    __ne__ = _comparison("!=")
+    __le__ = _comparison("<=")
+    __lt__ = _comparison("<")
+    __ge__ = _comparison(">=")
+    __gt__ = _comparison(">")
 
     def __neg__(self) -> Expr:
         return Sum((self,), (-1,))
@@ -202,13 +188,18 @@ class Var(Expr):
         return self.name
 
 
+def _shared(owner: object, arg: Expr) -> object:
+    """The owner of an expression, given that of its terms so far and one with another."""
+    if owner is not None and arg.owner is not None:
+        raise ModelError(f"{arg!r} belongs to another model than the terms beside it")
+    return arg.owner if owner is None else owner
+
+
 def _owner(args: Iterable[Term]) -> object:
     owner = None
     for arg in args:
-        if isinstance(arg, Expr) and arg.owner is not owner and arg.owner is not None:
-            if owner is not None:
-                raise ModelError(f"{arg!r} belongs to another model than the terms beside it")
-            owner = arg.owner
+        if isinstance(arg, Expr) and arg.owner is not owner:
+            owner = _shared(owner, arg)
     return owner
 
 
@@ -219,16 +210,26 @@ def _spell(arg: Term, depth: int) -> str:
 class Sum(Expr):
     """Sums nest, so that adding one term to a long sum takes constant time."""
 
-    __slots__ = ("args", "factors", "height")
+    __slots__ = ("args", "factors", "height", "size")
 
     def __init__(self, args: Sequence[Term], factors: Sequence[int]) -> None:
-        self.owner = _owner(args)
         self.args = args
         self.factors = factors
-        self.height: int = 1
+        owner, height, size = None, 1, float(len(args))
         for arg in args:
-            if type(arg) is Sum and arg.height >= self.height:
-                self.height = arg.height + 1
+            if isinstance(arg, Expr):
+                if arg.owner is not owner:
+                    owner = _shared(owner, arg)
+                if type(arg) is Sum:
+                    size += arg.size
+                    if arg.height >= height:
+                        height = arg.height + 1
+                elif type(arg) is not Var:
+                    size = inf
+        self.owner = owner
+        self.height: int = height
+        #: How many terms it has at all depths. It is infinite if one of them is an operation.
+        self.size: float = size
 
     def _text(self, depth: int) -> str:
         if not depth:
@@ -242,7 +243,9 @@ class Sum(Expr):
 class Operation(Expr):
     __slots__ = ("args", "data", "lower", "name")
 
-    def __init__(self, name: str, args: Sequence[Term], lower: Lowering, data: Any = None) -> None:
+    def __init__(
+        self, name: str, args: Sequence[Term], lower: Lowering = _no_lowering, data: Any = None
+    ) -> None:
         """`lower` gives its flat form.
 
         `data` is anything else that its meaning depends on. That and `name` go into a checkpoint's
@@ -269,6 +272,8 @@ class Condition(Operation):
     __slots__ = ()
 
 
+# Python turns `a < b` round if b's class derives from a's, and a fingerprint sees which way it is.
+# So no released expression may change its class.
 class Equality(Condition):
     __slots__ = ()
 
@@ -383,9 +388,9 @@ def terms(values: Any, what: str) -> list[Term]:
 def condition(value: Any) -> Term:
     if isinstance(value, Condition):
         return value
-    value = term(value)
-    if isinstance(value, Var) and value.domain[0] >= 0 and value.domain[-1] <= 1:
+    if type(value) is Var and value.domain[0] >= 0 and value.domain[-1] <= 1:
         return value == 1  # type: ignore[no-any-return]
+    value = term(value)
     if isinstance(value, int) and value in (0, 1):
         return value
     raise ModelError(
@@ -394,20 +399,16 @@ def condition(value: Any) -> Term:
     )
 
 
-def _conditions(parts: Iterable[Any]) -> list[Term]:
-    return [part if isinstance(part, Condition) else condition(part) for part in parts]
-
-
 def conjunction(parts: Iterable[Any]) -> Condition:
-    return Conjunction("&", _conditions(parts), Builder.conjunction)
+    return Conjunction("&", list(map(condition, parts)))
 
 
 def disjunction(parts: Iterable[Any]) -> Condition:
-    return Disjunction("|", _conditions(parts), Builder.disjunction)
+    return Disjunction("|", list(map(condition, parts)))
 
 
 def negated(part: Any) -> Condition:
-    return Condition("~", (condition(part),), _lower_negation)
+    return Condition("~", (condition(part),))
 
 
 def minimum(xs: Any) -> Expr:
@@ -444,7 +445,7 @@ _ELEMENTWISE: dict[str, Any] = {
     "maximum": lambda *parts: maximum(parts),
 }
 _REDUCTIONS: dict[str, Any] = {
-    "add": lambda parts: Sum([term(part) for part in parts], [1] * len(parts)),
+    "add": lambda parts: Sum(list(map(term, parts)), [1] * len(parts)),
     "logical_and": conjunction,
     "logical_or": disjunction,
     "minimum": minimum,

@@ -1,20 +1,26 @@
-"""Lowers expressions to a flat model, without recursion: they may nest 100,000 deep."""
+"""Lowers expressions to a flat model. They may nest 100,000 deep, so recursion is limited.
+
+Defined variables are numbered in the order in which their terms are lowered.
+"""
 
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from ..errors import ModelError
-from ..flat.builder import TRUE, Builder, Form, combine
-from ..flat.item import FlatModel
+from ..flat.builder import TRUE, Builder, Form, Test, form_of, plain
+from ..flat.core import AND, EQ, LE
+from ..flat.domain import Domain
+from ..flat.item import FlatModel, Item
 from ..flat.network import merge_classes
+from ..flat.pacing import collector_paused, polled
 from .expression import (
     Condition,
     Conjunction,
     Disjunction,
     Equality,
-    Expr,
     Global,
     Operation,
     Sum,
@@ -22,16 +28,32 @@ from .expression import (
     Var,
 )
 
-_CONNECTIVES = (Conjunction, Disjunction)
+#: Each says that sign * (left - right) + offset compares with 0 by the kind, with this truth.
+_COMPARISONS = {
+    "==": (1, 0, EQ, True),
+    "!=": (1, 0, EQ, False),
+    "<=": (1, 0, LE, True),
+    "<": (1, 1, LE, True),
+    ">=": (-1, 0, LE, True),
+    ">": (-1, 1, LE, True),
+}
+_CONNECTIVES = "&", "|", "~"
+#: How deep the recursion goes before a stack takes over.
+_DEEPEST = 30
+#: A sum of up to this many variables is added up again at each use, and its form is not kept.
+_SHORT_SUM = 64
 
 
-def _summands(total: Sum) -> tuple[list[Term], list[int]]:
+def _summands(total: Sum, poll: Callable[[], None]) -> tuple[Sequence[Term], Sequence[int]]:
     """The terms and factors of nested sums. The tallest is opened first, so each opens once."""
+    if total.height == 1:
+        return total.args, total.factors
     args: list[Term] = []
     factors: list[int] = []
     weights = {id(total): 1}
     heap = [(0, 0, total)]
     while heap:
+        poll()
         node = heapq.heappop(heap)[2]
         weight = weights[id(node)]
         for arg, factor in zip(node.args, node.factors):
@@ -46,7 +68,9 @@ def _summands(total: Sum) -> tuple[list[Term], list[int]]:
     return args, factors
 
 
-def _operands(parts: Sequence[Term], connective: type[Condition]) -> Sequence[Term]:
+def _operands(
+    parts: Sequence[Term], connective: type[Condition], poll: Callable[[], None]
+) -> Sequence[Term]:
     """Opens nested uses of & or of |."""
     if connective not in map(type, parts):
         return parts
@@ -59,11 +83,15 @@ def _operands(parts: Sequence[Term], connective: type[Condition]) -> Sequence[Te
             found.append(part)
         elif id(part) not in seen:
             seen.add(id(part))
-            pending.extend(reversed(part.args))
+            pending += part.args[::-1]
+            if not len(seen) & 1023:
+                poll()
     return found
 
 
 class _Flattener:
+    """It knows terms by their ids, so they must outlive it."""
+
     def __init__(self, builder: Builder, variable: Callable[[Var], Form]) -> None:
         self.builder = builder
         self.variable = variable
@@ -71,76 +99,168 @@ class _Flattener:
         #: For each term, the conditions under which it has a value. They become part of the nearest
         #: condition around it.
         self.guards: dict[int, set[Form]] = {}
+        #: For each truth and condition, its Boolean and the value that gives it that truth.
+        self._literals: tuple[dict[int, tuple[int, int]], ...] = {}, {}
 
-    def lower(self, root: Term) -> Form:
-        forms = self.forms
-        stack: list[tuple[Term, Sequence[Term] | None, list[int]]] = [(root, None, [])]
-        while stack:
-            node, args, factors = stack.pop()
-            if isinstance(node, int):
-                continue
-            if args is None:
-                if id(node) in forms:
-                    continue
-                if isinstance(node, Var):
-                    forms[id(node)] = self.variable(node)
-                    continue
-                if isinstance(node, Sum):
-                    args, factors = _summands(node)
-                elif isinstance(node, _CONNECTIVES):
-                    args = _operands(node.args, type(node))
-                else:
-                    assert isinstance(node, Operation)
-                    args = node.args
-                if waiting := [(a, None, factors) for a in args if id(a) not in forms]:
-                    stack.append((node, args, factors))
-                    stack += reversed(waiting)
-                    continue
-            self._combine(node, args, factors)
-        return self._form(root)
+    def lower(self, node: Term, depth: int = 0) -> Form:
+        if form := self.forms.get(id(node)):
+            return form
+        if depth > _DEEPEST:
+            return self._lower_deep(node)
+        builder = self.builder
+        if isinstance(node, Operation):
+            if node.name in _COMPARISONS:
+                form = builder.condition(*self._comparison(node, depth + 1))
+            elif node.name in _CONNECTIVES:
+                form = builder.condition(*self._connective(node, depth + 1))
+            else:
+                form = node.lower(builder, self._lower_all(node.args, depth + 1))
+        elif isinstance(node, Sum):
+            terms: dict[int, int] = {}
+            args, factors = _summands(node, builder.poll)
+            summands = zip(args, factors)
+            paced = polled(summands, builder.poll) if len(args) > 1000 else summands
+            constant = self._add(paced, 1, terms, depth + 1)
+            form = form_of(terms, constant)
+        else:
+            form = self.variable(node) if isinstance(node, Var) else Form((), int(node))
+        if builder.guards or self.guards:
+            form = self._guarded(node, form)
+        self.forms[id(node)] = form
+        return form
 
     def lower_defined(self, root: Term) -> Form:
         """Lowers a term that must have a value."""
         form = self.lower(root)
-        for guard in sorted(self.guards.get(id(root), ())):
-            self.builder.require(guard)
+        if id(root) in self.guards:
+            for guard in sorted(self.guards[id(root)]):
+                self.builder.require(guard)
         return form
 
-    def _form(self, node: Term) -> Form:
-        return Form((), int(node)) if isinstance(node, int) else self.forms[id(node)]
-
-    def _combine(self, node: Expr, args: Sequence[Term], factors: list[int]) -> None:
-        builder, known = self.builder, self.forms.get
-        forms = [known(id(arg)) or self._form(arg) for arg in args]
-        if isinstance(node, Operation):
-            form = node.lower(builder, forms)
+    def require(self, node: Term) -> None:
+        builder = self.builder
+        if not isinstance(node, Operation):
+            return builder.require(self.lower(node))
+        if node.name in _COMPARISONS:
+            test, holds = self._comparison(node, 0)
+            if self.guards and self._guards_within(node):
+                test, holds = self.lower(node), True
+        elif node.name in _CONNECTIVES:
+            test, holds = self._connective(node, 0)
+        elif isinstance(node, Global):
+            return node.require(builder, list(map(self.lower_defined, node.args)))
         else:
-            form = combine(zip(forms, factors))
-        if builder.guards or self.guards:
-            guards = {guard for guard in builder.guards if guard != TRUE}
-            guards.update(*(self.guards.get(id(arg), ()) for arg in args))
-            builder.guards.clear()
-            if guards and isinstance(node, Condition):
-                form = builder.conjunction([form, *guards])
-            elif guards:
-                self.guards[id(node)] = guards
-        self.forms[id(node)] = form
+            test, holds = self.lower(node), True
+        if type(test) is Item and not (holds and test.kind is AND):
+            builder.define(test)  # If it is also used as a term, it is numbered from here.
+            builder.require_item(test, holds)
+        else:
+            builder.require(builder.condition(test, holds))
+
+    def _lower_all(self, nodes: Sequence[Term], depth: int) -> list[Form]:
+        known = self.forms.get
+        return [known(id(node)) or self.lower(node, depth) for node in nodes]
+
+    def _lower_deep(self, root: Term) -> Form:
+        """Lowers each part before the term that uses it, which then has no need to recurse."""
+        stack = [(root, False)]
+        while stack:
+            self.builder.poll()
+            node, opened = stack.pop()
+            if opened:
+                self.lower(node)
+            elif id(node) not in self.forms:
+                stack.append((node, True))
+                stack += [(part, False) for part in reversed(self._parts(node))]
+        return self.forms[id(root)]
+
+    def _parts(self, node: Term) -> Sequence[Term]:
+        if isinstance(node, Sum):
+            return _summands(node, self.builder.poll)[0]
+        if isinstance(node, Conjunction | Disjunction):
+            return _operands(node.args, type(node), self.builder.poll)
+        return node.args if isinstance(node, Operation) else ()
+
+    def _add(
+        self, summands: Iterable[tuple[Term, int]], weight: int, terms: dict[int, int], depth: int
+    ) -> int:
+        """Adds this multiple of a sum to the coefficients in `terms`, and gives its constant."""
+        constant, known = 0, self.forms.get
+        for node, factor in summands:
+            factor *= weight
+            if type(node) is int:
+                constant += factor * node
+            elif type(node) is Sum and node.size <= _SHORT_SUM:
+                constant += self._add(zip(node.args, node.factors), factor, terms, depth + 1)
+            else:
+                form = known(id(node)) or self.lower(node, depth)
+                constant += factor * form.constant
+                for x, a in form.terms:
+                    terms[x] = terms[x] + factor * a if x in terms else factor * a
+        return constant
+
+    def _comparison(self, node: Operation, depth: int) -> tuple[Test, bool]:
+        """A test, and its truth where the node holds. The node's guards are left out."""
+        sign, offset, kind, truth = _COMPARISONS[node.name]
+        terms: dict[int, int] = {}
+        left, right = node.args
+        constant = self._add(((left, 1), (right, -1)), sign, terms, depth)
+        return self.builder.comparison(kind, terms, constant + offset), truth
+
+    def _connective(self, node: Operation, depth: int) -> tuple[Test, bool]:
+        """A test, and its truth where the node holds."""
+        parts = node.args
+        if node.name == "~":
+            return self.lower(parts[0], depth), False
+        # A disjunction holds unless its parts are all false.
+        truth = type(node) is Conjunction
+        known = self._literals[truth]
+        literals: list[Any] = list(map(known.get, map(id, parts)))
+        if not all(literals):
+            parts, literals = self._parts(node), []
+            for part in parts:
+                if not (literal := known.get(id(part))):
+                    form = self.lower(part, depth)
+                    if not form.terms:
+                        return self.builder.conjunction(self._lower_all(parts, depth), truth), truth
+                    literal = known[id(part)] = form.terms[0][0], truth ^ form.constant
+                literals.append(literal)
+        return self.builder.together(literals), truth
+
+    def _guards_within(self, node: Term) -> set[Form]:
+        parts = () if isinstance(node, Conjunction | Disjunction) else self._parts(node)
+        return {guard for part in parts for guard in self.guards.get(id(part), ())}
+
+    def _guarded(self, node: Term, form: Form) -> Form:
+        builder = self.builder
+        guards = set(builder.guards) - {TRUE}
+        builder.guards.clear()
+        if self.guards:
+            guards |= self._guards_within(node)
+        if guards and isinstance(node, Condition):
+            return builder.conjunction([form, *guards])
+        if guards:
+            self.guards[id(node)] = guards
+        return form
 
 
-def _merged(variables: Sequence[Var], constraints: Sequence[Term]) -> list[int]:
-    # A helper never leads a class that holds a decision variable.
-    ranked = sorted(variables, key=lambda x: x.helper)
-    place = {x.index: i for i, x in enumerate(ranked)}
+def _merged(variables: Sequence[Var], constraints: Iterable[Term]) -> list[int]:
     pairs = []
     for c in constraints:
-        if isinstance(c, Equality):
+        if type(c) is Equality:
             x, y = c.args
             if isinstance(x, Var) and isinstance(y, Var) and x.domain == y.domain:
-                pairs.append((place[x.index], place[y.index]))
-    leader = merge_classes(len(ranked), pairs)
-    return [ranked[leader[place[x.index]]].index for x in variables]
+                pairs.append((x, y))
+    # A helper never leads a class that holds a decision variable.
+    ranked = sorted({x for pair in pairs for x in pair}, key=lambda x: (x.helper, x.index))
+    place = {x.index: i for i, x in enumerate(ranked)}
+    merged = list(range(len(variables)))
+    for k, leader in merge_classes((place[x.index], place[y.index]) for x, y in pairs).items():
+        merged[ranked[k].index] = ranked[leader].index
+    return merged
 
 
+@collector_paused()
 def flatten(
     variables: Sequence[Var],
     constraints: Sequence[Term],
@@ -149,31 +269,43 @@ def flatten(
     merge: bool = True,
 ) -> FlatModel:
     """With `merge`, variables that are constrained to be equal become one variable."""
-    constraints = _operands(constraints, Conjunction)
+    constraints = _operands(constraints, Conjunction, poll)
     flat = FlatModel(
         domains=[x.domain for x in variables],
         names=[x.name for x in variables],
         helpers=frozenset(x.index for x in variables if x.helper),
-        merged=_merged(variables, constraints if merge else ()),
+        merged=_merged(variables, polled(constraints if merge else (), poll)),
     )
     builder = Builder(flat, poll)
-    flattener = _Flattener(builder, lambda x: Form(((flat.merged[x.index], 1),)))
-    for constraint in constraints:
-        poll()
-        if isinstance(constraint, Global):
-            constraint.require(builder, [flattener.lower_defined(arg) for arg in constraint.args])
-        else:
-            builder.require(flattener.lower(constraint))
+    flattener = _Flattener(builder, lambda x: plain(flat.merged[x.index]))
+    for constraint in polled(constraints, poll, 32):
+        flattener.require(constraint)
     if objective is not None:
         flat.objective = builder.variable(flattener.lower_defined(objective))
     return builder.finish()
 
 
+def _empty_builder() -> Builder:
+    return Builder(FlatModel([], [], frozenset(), []), lambda: None)
+
+
 def evaluate(expression: Term, value: Callable[[Var], int]) -> int:
     """An expression's value. Lowering gives it, since every variable is then a constant."""
-    builder = Builder(FlatModel([], [], frozenset(), []), lambda: None)
-    flattener = _Flattener(builder, lambda x: Form((), value(x)))
+    flattener = _Flattener(_empty_builder(), lambda x: Form((), value(x)))
     result = flattener.lower(expression).constant
     if id(expression) in flattener.guards:
         raise ModelError(f"{expression!r} has no value here: it divides by 0 or indexes too far")
     return result
+
+
+class Ranges:
+    """Gives for a term a domain that holds all its values. Shared parts are lowered only once."""
+
+    def __init__(self) -> None:
+        self._builder = builder = _empty_builder()
+        self._flattener = _Flattener(builder, lambda x: plain(builder.fresh(x.domain)))
+        self._kept: list[Term] = []
+
+    def of(self, term: Term) -> Domain:
+        self._kept.append(term)
+        return self._builder.domains[self._builder.variable(self._flattener.lower(term))]

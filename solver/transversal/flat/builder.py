@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from math import gcd
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from .core import AND, EQ, LE, LINEAR
 from .domain import BOOLEAN, Domain, check_magnitude, rank
-from .item import Constraint, Data, FlatModel, Item, Kind
+from .item import Constraint, Data, FlatModel, Item, Kind, new
+from .pacing import polled
 
 
 class Form(NamedTuple):
@@ -23,6 +25,9 @@ class Form(NamedTuple):
 
 FALSE, TRUE = Form((), 0), Form((), 1)
 
+#: A condition, or an item that has no variable yet.
+Test = Form | Item
+
 
 def combine(parts: Iterable[tuple[Form, int]], constant: int = 0) -> Form:
     """The sum of forms, each times its factor."""
@@ -31,11 +36,18 @@ def combine(parts: Iterable[tuple[Form, int]], constant: int = 0) -> Form:
         constant += factor * form.constant
         for x, a in form.terms:
             terms[x] = terms.get(x, 0) + factor * a
-    return Form(tuple(sorted([term for term in terms.items() if term[1]])), constant)
+    return form_of(terms, constant)
+
+
+def form_of(terms: dict[int, int], constant: int) -> Form:
+    """`terms` has each variable's coefficient."""
+    if 0 in terms.values():
+        terms = {x: a for x, a in terms.items() if a}
+    return new(Form, (tuple(sorted(terms.items())), constant))
 
 
 def plain(x: int) -> Form:
-    return Form(((x, 1),))
+    return new(Form, (((x, 1),), 0))
 
 
 def is_plain(form: Form) -> bool:
@@ -48,7 +60,7 @@ def difference(a: Form, b: Form) -> Form:
 
 
 def negation(condition: Form) -> Form:
-    return Form(tuple([(x, -a) for x, a in condition.terms]), 1 - condition.constant)
+    return new(Form, (tuple([(x, -a) for x, a in condition.terms]), 1 - condition.constant))
 
 
 class Builder:
@@ -59,42 +71,60 @@ class Builder:
         self.poll = poll
         #: What must hold for the term being lowered to have a value, such as a non-zero divisor.
         self.guards: list[Form] = []
+        #: For kinds to keep what many of their items share, under keys of their own.
+        self.shared: dict[object, Any] = {}
+        #: Each variable's least and greatest value.
+        self._ends = [(domain[0], domain[-1]) for domain in polled(self.domains, poll)]
         self._defined: dict[Item, int] = {}
         self._variables: dict[Form, int] = {}
         self._arrays: dict[tuple[Form, ...], tuple[tuple[int, ...], int]] = {}
+        self._comparisons: dict[tuple[object, ...], Data] = {}
         self._required: dict[tuple[Item, bool], None] = {}
 
     def bounds(self, form: Form) -> tuple[int, int]:
         low = high = form.constant
         for x, a in form.terms:
-            domain = self.domains[x]
-            low += a * domain[0 if a > 0 else -1]
-            high += a * domain[-1 if a > 0 else 0]
+            least, most = self._ends[x]
+            low += a * (least if a > 0 else most)
+            high += a * (most if a > 0 else least)
         return low, high
 
     def is_condition(self, form: Form) -> bool:
-        if len(form.terms) != 1:
+        terms, constant = form
+        if len(terms) != 1:
             return form in (FALSE, TRUE)
-        x, a = form.terms[0]
-        return (a, form.constant) in ((1, 0), (-1, 1)) and self.domains[x] == BOOLEAN
+        x, a = terms[0]
+        return a * a == 1 and a + 2 * constant == 1 and self._ends[x] == (0, 1)
+
+    def fresh(self, domain: Domain) -> int:
+        """A new variable, with no definition yet."""
+        self.domains.append(domain)
+        self._ends.append((domain[0], domain[-1]))
+        return len(self.domains) - 1
 
     def define(self, item: Item) -> int:
         """The variable that equals the item's result. It is made if there is none yet."""
-        x = self._defined.get(item)
-        if x is None:
-            domain: Domain = BOOLEAN
-            if not item.kind.is_truth:
-                domain = item.kind.range([self.domains[y] for y in item.args], item.data)
-                check_magnitude(max(-domain[0], domain[-1]), f"a {item.kind.name} term")
-            x = self._defined[item] = len(self.domains)
-            self.domains.append(domain)
-            self.flat.definitions[x] = item
+        domains = self.domains
+        x = self._defined.setdefault(item, len(domains))
+        if x < len(domains):
+            return x
+        if item.kind.is_truth:
+            domains.append(BOOLEAN)
+            self._ends.append((0, 1))
+        else:
+            domain = item.kind.range([domains[y] for y in item.args], item.data)
+            check_magnitude(max(-domain[0], domain[-1]), f"a {item.kind.name} term")
+            self.fresh(domain)
+        self.flat.definitions[x] = item
+        if not x & 255:
+            self.poll()
         return x
 
     def variable(self, form: Form) -> int:
         """A variable equal to the form."""
-        if is_plain(form):
-            return form.terms[0][0]
+        terms = form.terms
+        if len(terms) == 1 and terms[0][1] == 1 and not form.constant:
+            return terms[0][0]
         if form not in self._variables:  # a large table of constants repeats a few of them
             self._variables[form] = self.define(self._weighted(LINEAR, form.terms, form.constant))
         return self._variables[form]
@@ -129,21 +159,49 @@ class Builder:
         """The result of a kind on these arguments. If they are all constant, so is it."""
         if not any(form.terms for form in args):
             return Form((), kind.evaluate([form.constant for form in args], data))
-        return Form(((self.define(kind.item([self.variable(f) for f in args], data)), 1),))
+        return plain(self.define(kind.item(list(map(self.variable, args)), data)))
+
+    def condition(self, test: Test, truth: bool = True) -> Form:
+        """The condition that the test has this truth."""
+        if isinstance(test, Form):
+            return test if truth else negation(test)
+        x = self.define(test)
+        return new(Form, (((x, 1),), 0) if truth else (((x, -1),), 1))
 
     def nonpositive(self, form: Form) -> Form:
         """The condition form <= 0."""
-        low, high = self.bounds(form)
-        if high <= 0 or low > 0:
-            return TRUE if high <= 0 else FALSE
-        if len(form.terms) == 1 and self.domains[form.terms[0][0]] == BOOLEAN:
-            return self._literal(form.terms[0][0], form.constant > 0)
-        divisor = gcd(*[a for _, a in form.terms])
-        terms = [(x, a // divisor) for x, a in form.terms]
-        return self._literal(self.define(self._weighted(LE, terms, -form.constant // divisor)))
+        return self.condition(self._at_most(form))
 
     def zero(self, form: Form) -> Form:
         """The condition form == 0."""
+        return self.condition(self._equation(form))
+
+    def comparison(self, kind: Kind, terms: dict[int, int], constant: int) -> Test:
+        """Compares a sum with 0, by LE or EQ. `terms` has each variable's coefficient."""
+        args, ends = tuple(sorted(terms)), self._ends
+        # Most comparisons differ from an earlier one only in their variables.
+        shape: list[object] = [kind, constant]
+        for x in args:
+            shape += terms[x], ends[x]
+        if data := self._comparisons.get(key := tuple(shape)):
+            return new(Item, (kind, args, data))
+        test = (self._at_most if kind is LE else self._equation)(form_of(terms, constant))
+        # With one variable, the holes in its domain matter too.
+        if isinstance(test, Item) and len(test.args) == len(args) > 1:
+            self._comparisons[key] = test.data
+        return test
+
+    def _at_most(self, form: Form) -> Test:
+        low, high = self.bounds(form)
+        if high <= 0 or low > 0:
+            return TRUE if high <= 0 else FALSE
+        if len(form.terms) == 1 and self._ends[form.terms[0][0]] == (0, 1):
+            return self._literal(form.terms[0][0], form.constant > 0)
+        divisor = gcd(*[a for _, a in form.terms])
+        terms = [(x, a // divisor) for x, a in form.terms]
+        return self._weighted(LE, terms, -form.constant // divisor)
+
+    def _equation(self, form: Form) -> Test:
         low, high = self.bounds(form)
         if low == high or not low <= 0 <= high:
             return TRUE if low == high == 0 else FALSE
@@ -152,28 +210,36 @@ class Builder:
             return FALSE
         if len(form.terms) == 1:
             x, a = form.terms[0]
-            if self.domains[x] == BOOLEAN:
+            if self._ends[x] == (0, 1):
                 return self._literal(x, form.constant != 0)
             if rank(self.domains[x], -form.constant // a) is None:
                 return FALSE
         terms = [(x, a // divisor) for x, a in form.terms]
-        return self._literal(self.define(self._weighted(EQ, terms, -form.constant // divisor)))
+        return self._weighted(EQ, terms, -form.constant // divisor)
 
     def conjunction(self, conditions: Iterable[Form], truth: int = 1) -> Form:
         """The condition that they all have this truth."""
-        wanted: dict[int, int] = {}
+        literals = []
         for terms, constant in conditions:
-            if not terms:
-                if constant != truth:
-                    return FALSE
-                continue
-            value = truth ^ constant
-            if wanted.setdefault(terms[0][0], value) != value:
+            if terms:
+                literals.append((terms[0][0], truth ^ constant))
+            elif constant != truth:
                 return FALSE
+        return self.condition(self.together(literals))
+
+    def together(self, literals: Sequence[tuple[int, int]]) -> Test:
+        """Tests whether each of these Booleans has the value beside it."""
+        if len(literals) == 2:
+            (x, v), (y, w) = literals
+            if x != y:
+                return new(Item, (AND, (x, y), (v, w)) if x < y else (AND, (y, x), (w, v)))
+        wanted = dict(literals)
+        if len(wanted) < len(literals) and len(wanted) < len(set(literals)):
+            return FALSE
         if len(wanted) <= 1:
             return self._literal(*wanted.popitem()) if wanted else TRUE
         args = tuple(sorted(wanted))
-        return self._literal(self.define(Item(AND, args, tuple(map(wanted.__getitem__, args)))))
+        return new(Item, (AND, args, itemgetter(*args)(wanted)))
 
     def conjuncts(self, condition: Form) -> list[Form]:
         """The parts of a conjunction. Any other form is its own one part."""
@@ -186,7 +252,7 @@ class Builder:
         return negation(self.conjunction(conditions, truth=0))
 
     def require_item(self, item: Item, truth: bool = True) -> None:
-        if item.kind is LE and not truth:
+        if not truth and item.kind is LE:
             item, truth = (
                 Item(LE, item.args, (-item.data[0] - 1, *(-a for a in item.data[1:]))),
                 True,
@@ -224,20 +290,26 @@ class Builder:
         """Completes the model. It drops the unused definitions, apart from those in `keep`."""
         flat = self.flat
         flat.constraints = self.required
-        used = set(keep).union(*[item.args for item, _ in flat.constraints])
+        if not flat.definitions:
+            return flat
+        used = set(keep)
+        for item, _ in polled(flat.constraints, self.poll):
+            used.update(item.args)
         if flat.objective is not None:
             used.add(flat.objective)
-        for x, item in reversed(flat.definitions.items()):
+        kept = []
+        for x in polled(reversed(flat.definitions), self.poll):
             if x in used:
-                used.update(item.args)
-        flat.definitions = {x: item for x, item in flat.definitions.items() if x in used}
+                kept.append(x)
+                used.update(flat.definitions[x].args)
+        flat.definitions = {x: flat.definitions[x] for x in polled(reversed(kept), self.poll)}
         return flat
 
     def _weighted(self, kind: Kind, terms: Sequence[tuple[int, int]], constant: int) -> Item:
         size, args, data = abs(constant), [], [constant]
         for x, a in terms:
-            domain = self.domains[x]
-            size += abs(a) * max(-domain[0], domain[-1], 1)
+            least, most = self._ends[x]
+            size += abs(a) * max(-least, most, 1)
             args.append(x)
             data.append(a)
         check_magnitude(size, "a sum")
@@ -245,4 +317,4 @@ class Builder:
 
     @staticmethod
     def _literal(x: int, value: int = 1) -> Form:
-        return Form(((x, 1),), 0) if value else Form(((x, -1),), 1)
+        return new(Form, (((x, 1),), 0) if value else (((x, -1),), 1))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from .core import EQ
 from .domain import Domain
-from .item import FlatModel
+from .item import FlatModel, new
 
 #: A term's shape: the number of one of its variables, or (kind, data, shapes), or (constant,).
 Shape = int | tuple[Any, ...]
@@ -54,19 +54,30 @@ class Restater:
 
     def definition(self, x: int) -> TestedTerm | None:
         """A defined variable as a test on those beneath it, going as deep as it can."""
+        definitions, domains = self._flat.definitions, self._flat.domains
+        kind, args, data = definitions[x]
+        if len(args) == 2 and not kind.calls_python:
+            # The commonest term by far has nothing beneath it to open.
+            y, z = args
+            if y != z and y not in definitions and z not in definitions:
+                test = self._known((kind, data, (0, 1)), (domains[y], domains[z]))
+                return test and new(TestedTerm, (test, y, z, (x,)))
         for depth in range(_MOST_DEPTH, 0, -1):
             leaves: list[int] = []
             inner: list[int] = []
             shape = self._shape(x, depth, leaves, inner)
-            if inner and 0 < len(leaves) <= 2:
-                key = shape, tuple([self._flat.domains[y] for y in leaves])
-                if key not in self._tests:
-                    self._tests[key] = self._test(*key)
-                if test := self._tests[key]:
-                    return TestedTerm(test, leaves[0], leaves[-1], inner)
+            is_pair = inner and 0 < len(leaves) <= 2
+            if is_pair and (test := self._known(shape, tuple([domains[y] for y in leaves]))):
+                return TestedTerm(test, leaves[0], leaves[-1], inner)
             if len(inner) <= 1:
                 break
         return None
+
+    def _known(self, shape: Shape, domains: tuple[Domain, ...]) -> PairTest | None:
+        try:
+            return self._tests[shape, domains]
+        except KeyError:
+            return self._tests.setdefault((shape, domains), self._test(shape, domains))
 
     def _shape(self, x: int, depth: int, leaves: list[int], inner: list[int]) -> Shape:
         item = self._flat.definitions.get(x)

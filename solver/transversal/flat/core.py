@@ -5,13 +5,15 @@ Everything else is expressed with these, so they are the only kinds that other c
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from operator import mul, neg
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from operator import itemgetter, mul, neg
 from typing import TYPE_CHECKING
 
 from .._kernel import Store
 from .domain import Domain
-from .item import Constraint, Data, Item, Kind
+from .item import Constraint, Data, Item, Kind, new
+from .pacing import polled
 from .value_map import Move, ValueMap, common
 
 if TYPE_CHECKING:
@@ -19,12 +21,16 @@ if TYPE_CHECKING:
 
 
 def _sorted_together(args: Sequence[int], data: Data) -> tuple[tuple[int, ...], Data]:
+    if len(args) == 2:
+        x, y = args
+        if x != y:
+            return ((x, y), data) if x < y else ((y, x), data[::-1])
+    ordered = tuple(sorted(args))
     if not data or data.count(data[0]) == len(data):
-        return tuple(sorted(args)), tuple(data)
-    if len(args) == 2 and args[0] != args[1]:
-        return (tuple(args), tuple(data)) if args[0] < args[1] else ((*args[::-1],), (*data[::-1],))
-    args, data = zip(*sorted(zip(args, data)))
-    return args, data
+        return ordered, data
+    if len(beside := dict(zip(args, data))) == len(args):
+        return ordered, itemgetter(*ordered)(beside)
+    return ordered, tuple([entry for _, entry in sorted(zip(args, data))])
 
 
 class _Weighted(Kind):
@@ -32,7 +38,7 @@ class _Weighted(Kind):
 
     def item(self, args: Sequence[int], data: Data = ()) -> Item:
         args, factors = _sorted_together(args, data[1:])
-        return Item(self, args, (data[0], *factors))
+        return new(Item, (self, args, data[:1] + factors))
 
     @staticmethod
     def substitute(item: Item, moves: Sequence[Move]) -> tuple[list[int], int] | None:
@@ -94,16 +100,17 @@ class _Equals(_AtMost):
     def item(self, args: Sequence[int], data: Data = ()) -> Item:
         args, factors = _sorted_together(args, data[1:])
         if factors[0] > 0:
-            return Item(self, args, (data[0], *factors))
-        return Item(self, args, (-data[0], *map(neg, factors)))
+            return new(Item, (self, args, data[:1] + factors))
+        return new(Item, (self, args, (-data[0], *map(neg, factors))))
 
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
-        mapped = 0 < len(moves) <= 2 and moves[0][1] and moves[-1][1]
-        shared = common([values for _, values in moves]) if mapped else None
-        if shared and item.data == (0, 1, -1):
-            return self.item([x for x, _ in moves], item.data), None
-        if shared and item.data[1:] == (1,) and item.data[0] in shared.images:
-            return Item(self, (moves[0][0],), (shared.images[item.data[0]], 1)), None
+        if 0 < len(moves) <= 2:
+            (x, first), (y, last) = moves[0], moves[-1]
+            if first and last and item.data == (0, 1, -1):
+                if first is last or common((first, last)):
+                    return new(Item, (self, (x, y) if x < y else (y, x), item.data)), None
+            elif first and item.data[1:] == (1,) and item.data[0] in first.images:
+                return new(Item, (self, (x,), (first.images[item.data[0]], 1))), None
         return super().image(item, moves)
 
     def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
@@ -117,7 +124,8 @@ class _Conjunction(Kind):
         return int(tuple(values) == data)
 
     def item(self, args: Sequence[int], data: Data = ()) -> Item:
-        return Item(self, *_sorted_together(args, data))
+        args, data = _sorted_together(args, data)
+        return new(Item, (self, args, data))
 
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
         args, maps = zip(*moves) if moves else ((), ())
@@ -126,7 +134,7 @@ class _Conjunction(Kind):
             wanted = tuple([m.images.get(v) if m else v for v, m in zip(wanted, maps)])
             if None in wanted:
                 return None
-        return Item(self, *_sorted_together(args, wanted)), None
+        return self.item(args, wanted), None
 
     def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
         return builder.conjunction(map(builder.equals, forms, data))
@@ -146,12 +154,22 @@ def is_equality(item: Item, truth: bool) -> bool:
     return truth and item.kind is EQ and item.data == (0, 1, -1)
 
 
-def with_equations(constraints: list[Constraint]) -> list[Constraint]:
+def equalities(constraints: Iterable[Constraint]) -> list[tuple[int, ...]]:
+    """The two variables of each constraint x == y."""
+    return [item.args for item, truth in constraints if truth and is_equality(item, truth)]
+
+
+def with_equations(
+    constraints: list[Constraint], poll: Callable[[], None] = lambda: None
+) -> list[Constraint]:
     """Replaces each of a pair of opposite inequalities by the equation that they amount to."""
-    given = {item for item, truth in constraints if truth and item.kind is LE}
+    given = {item for item, truth in polled(constraints, poll) if truth and item.kind is LE}
+    if not given:
+        return constraints
+    opposite = cache(lambda data: tuple(map(neg, data)))
     return [
-        (EQ.item(item.args, item.data), True)
-        if truth and item in given and Item(LE, item.args, tuple(-a for a in item.data)) in given
-        else (item, truth)
-        for item, truth in constraints
+        (EQ.item(c[0].args, c[0].data), True)
+        if c[1] and c[0].kind is LE and (LE, c[0].args, opposite(c[0].data)) in given
+        else c
+        for c in polled(constraints, poll)
     ]

@@ -7,13 +7,16 @@ so only the user's variables and the objective are sure to remain.
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
-from .core import is_equality
+from .core import equalities
 from .item import FlatModel
+from .pacing import polled
 
 
 class Posting(NamedTuple):
@@ -25,9 +28,16 @@ class Posting(NamedTuple):
     data: list[int]
 
 
+def indices_in(flat: FlatModel, poll: Callable[[], None]) -> set[int]:
+    """The variables that some definition uses as an index."""
+    items = polled(flat.definitions.values(), poll)
+    return {x for item in items for x in item.kind.indices(item)}
+
+
 class Fusion:
-    def __init__(self, flat: FlatModel) -> None:
+    def __init__(self, flat: FlatModel, poll: Callable[[], None]) -> None:
         self._flat = flat
+        self.poll = poll
         #: The items that keep their own propagators.
         self.rest = replace(
             flat,
@@ -43,8 +53,8 @@ class Fusion:
     def uses(self) -> Counter[int]:
         """How often the whole model uses each variable, as an argument or as its objective."""
         flat = self._flat
-        items = chain(flat.definitions.values(), (item for item, _ in flat.constraints))
-        uses = Counter(chain.from_iterable(item.args for item in items))
+        items = chain(flat.definitions.values(), map(itemgetter(0), flat.constraints))
+        uses = Counter(chain.from_iterable(map(attrgetter("args"), polled(items, self.poll))))
         if flat.objective is not None:
             uses[flat.objective] += 1
         return uses
@@ -52,4 +62,4 @@ class Fusion:
     @cached_property
     def equated(self) -> set[int]:
         """The variables that may share a slot with another."""
-        return {x for c in self._flat.constraints if is_equality(*c) for x in c[0].args}
+        return set(chain.from_iterable(equalities(polled(self._flat.constraints, self.poll))))

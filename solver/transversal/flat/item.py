@@ -30,6 +30,9 @@ class Item(NamedTuple):
     data: Data = ()
 
 
+#: Makes a named tuple from all its fields, in a third of the time that its class takes.
+new = tuple.__new__
+
 #: An item, and the truth that it must have.
 Constraint = tuple[Item, bool]
 
@@ -77,7 +80,7 @@ class Kind(ABC):
 
     def item(self, args: Sequence[int], data: Data = ()) -> Item:
         """The normal form: items that differ only in spelling should come out equal."""
-        return Item(self, tuple(sorted(args) if self.commutative else args), data)
+        return new(Item, (self, tuple(sorted(args) if self.commutative else args), data))
 
     def range(self, domains: Sequence[Domain], data: Data) -> Domain:
         """A domain that holds every result, given the arguments' domains."""
@@ -124,7 +127,7 @@ class Kind(ABC):
 
         Each move has an argument's new variable, and the map applied to its values. The answer is a
         new item and a map m. If this item gives r in a solution, the new one gives m(r) in the
-        solution's image. A map of None changes nothing.
+        solution's image. A map of None changes nothing. If all are None, proof uses `item`.
         """
         if any(values for _, values in moves):
             return None

@@ -10,11 +10,11 @@ node's fixpoint depend on the order of events, and so on the worker.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from .._kernel import Store
 from .core import TRUE_SLOT
-from .item import FlatModel
+from .item import Constraint
 
 #: How many open variables it takes, and how many in a constraint that has at least _LONG in all.
 _FEWEST, _FEWEST_IN_LONG, _LONG = 10, 4, 16
@@ -22,8 +22,10 @@ _FEWEST, _FEWEST_IN_LONG, _LONG = 10, 4, 16
 _MOST = 64
 
 
-def post_matchings(flat: FlatModel, store: Store, slot: Mapping[int, int]) -> bool:
-    for item, truth in flat.constraints:
+def post_matchings(
+    constraints: Iterable[Constraint], store: Store, slot: Mapping[int, int]
+) -> bool:
+    for item, truth in constraints:
         for terms in item.kind.differences(item) if truth else ():
             unfixed = [(slot[x], offset) for x, offset in terms if not store.fixed(slot[x])]
             slots, offsets = [x for x, _ in unfixed], [offset for _, offset in unfixed]

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
-from itertools import product
+from itertools import filterfalse, product
 from math import prod
 
 from .._kernel import Completion, Store
-from .core import FALSE_SLOT, LINEAR, TRUE_SLOT, is_equality
-from .domain import Domain, intersect
-from .fusion import Fusion
+from .core import FALSE_SLOT, LINEAR, TRUE_SLOT, equalities
+from .domain import BOOLEAN, Domain, intersect
+from .fusion import Fusion, indices_in
 from .item import FlatModel, Item
 from .look_ups import fuse_look_ups
 from .matchings import post_matchings
+from .pacing import collector_paused, polled
 from .rivals import fuse_rivals
 from .tallies import fuse_tallies
 
@@ -22,22 +23,21 @@ _EXACT_SPAN = 1 << 16
 _TABULATED_INDEX = 4096
 
 
-def merge_classes(size: int, pairs: Iterable[tuple[int, int]]) -> list[int]:
-    """For each of 0..size-1, the least number that the pairs connect it to."""
-    parent = list(range(size))
+def merge_classes(pairs: Iterable[Sequence[int]]) -> dict[int, int]:
+    """For each number that the pairs connect to a smaller one, the least such."""
+    parent: dict[int, int] = {}
 
     def root(x: int) -> int:
-        while parent[x] != x:
-            parent[x] = parent[parent[x]]
-            x = parent[x]
+        while x in parent:
+            parent[x] = above = parent.get(parent[x], parent[x])
+            x = above
         return x
 
     for pair in pairs:
         low, high = sorted(map(root, pair))
-        parent[high] = low
-    for x in range(size):
-        parent[x] = parent[parent[x]]
-    return parent
+        if low != high:
+            parent[high] = low
+    return {x: root(x) for x in parent}
 
 
 class Network:
@@ -47,6 +47,7 @@ class Network:
     slot. If `consistent` is false, the model has no solution and the store cannot be searched.
     """
 
+    @collector_paused()
     def __init__(
         self,
         flat: FlatModel,
@@ -62,7 +63,8 @@ class Network:
         """
         assert not (fused and dormant)
         self.flat = flat
-        self._fusion = Fusion(flat)
+        self._poll = poll
+        self._fusion = Fusion(flat, poll)
         if fused and flat.definitions:
             fuse_look_ups(self._fusion, poll)
             fuse_tallies(self._fusion, poll)
@@ -74,10 +76,11 @@ class Network:
         self.store.set_poll(poll)
         self.consistent = self.consistent and self._post() and self.store.propagate()
         if fused and self.consistent:
-            self.consistent = post_matchings(flat, self.store, self.slot) and self.store.propagate()
+            posted = post_matchings(polled(flat.constraints, poll), self.store, self.slot)
+            self.consistent = posted and self.store.propagate()
 
     def slots(self, variables: Iterable[int]) -> list[int]:
-        return [self.slot[x] for x in variables]
+        return list(map(self.slot.__getitem__, variables))
 
     def wake(self, variables: Iterable[int]) -> bool:
         """Posts the dormant definitions among these, until the store's next restore()."""
@@ -92,47 +95,55 @@ class Network:
 
     def _allot_slots(self) -> list[tuple[int, int, tuple[int, ...], bool]]:
         flat = self._fusion.rest
-        equal = [(i.args[0], i.args[1]) for i, truth in flat.constraints if is_equality(i, truth)]
-        leader = merge_classes(len(flat.domains), [*equal, *enumerate(flat.merged)])
+        named, poll = len(flat.names), self._poll
+        merged = [(x, first) for x, first in enumerate(flat.merged) if x != first]
+        leader = merge_classes(polled(equalities(polled(flat.constraints, poll)) + merged, poll))
         domains: list[Domain] = [range(1), range(1, 2)]
         exact = [True, True]
         self.slot: dict[int, int] = {}
-        for x in (*range(len(flat.names)), *sorted((*flat.definitions, *self._fusion.results))):
+        for x in polled((*range(named), *sorted((*flat.definitions, *self._fusion.results))), poll):
             domain = flat.domains[x]
-            if leader[x] == x:
+            if x not in leader:
                 self.slot[x] = len(domains)
                 domains.append(domain)
-                exact.append(x < len(flat.names) or domain[-1] - domain[0] < _EXACT_SPAN)
+                exact.append(x < named or domain is BOOLEAN or domain[-1] - domain[0] < _EXACT_SPAN)
                 continue
             slot = self.slot[x] = self.slot[leader[x]]
             shared = intersect(domains[slot], domain)
             self.consistent &= bool(shared)
             domains[slot] = shared or domain
-        return [(d[0], d[-1], () if isinstance(d, range) else d, e) for d, e in zip(domains, exact)]
+        return [
+            (d.start, d.stop - 1, (), e) if isinstance(d, range) else (d[0], d[-1], d, e)
+            for d, e in polled(zip(domains, exact), poll)
+        ]
 
     def _post(self) -> bool:
-        flat, store, slot = self._fusion.rest, self.store, self.slot
+        flat, store, slot = self._fusion.rest, self.store, self.slot.__getitem__
         # Constraints on one variable go first, because a propagator chooses its algorithm by the
         # domains that it is posted on.
-        for item, truth in sorted(flat.constraints, key=lambda c: len(c[0].args) > 1):
-            if not item.kind.post(store, int(truth), [slot[x] for x in item.args], item.data):
+        for unary in (True, False):
+            for (kind, args, data), truth in polled(flat.constraints, self._poll):
+                if (len(args) <= 1) is unary:
+                    result = TRUE_SLOT if truth else FALSE_SLOT
+                    if not kind.post(store, result, list(map(slot, args)), data):
+                        return False
+        for name, first, variables, constants in self._fusion.postings:
+            slots = [FALSE_SLOT if x is None else slot(x) for x in (first, *variables)]
+            if not store.post(name, slots[0], slots[1:], constants):
                 return False
-        for name, result, args, data in self._fusion.postings:
-            first, *others = (FALSE_SLOT if x is None else slot[x] for x in (result, *args))
-            if not store.post(name, first, others, data):
-                return False
-        return all(self._define(x) for x in flat.definitions if x not in self._dormant)
+        awake = filterfalse(self._dormant.__contains__, flat.definitions)
+        return all(map(self._define, polled(awake, self._poll)))
 
     @cached_property
     def _indices(self) -> set[int]:
-        return {x for item in self.flat.definitions.values() for x in item.kind.indices(item)}
+        return indices_in(self.flat, self._poll)
 
     def _define(self, x: int) -> bool:
-        item = self._fusion.rest.definitions[x]
-        args = self.slots(item.args)
+        item, slot = self._fusion.rest.definitions[x], self.slot.__getitem__
+        args = list(map(slot, item.args))
         if item.kind is LINEAR and x in self._indices and self._is_small(args):
-            return self._post_tabulated(self.slot[x], args, item)
-        return item.kind.post(self.store, self.slot[x], args, item.data)
+            return self._post_tabulated(slot(x), args, item)
+        return item.kind.post(self.store, slot(x), args, item.data)
 
     def _is_small(self, args: list[int]) -> bool:
         return 0 < len(args) <= 4 and prod(map(self.store.size, args)) <= _TABULATED_INDEX

@@ -57,7 +57,7 @@ class _Simplifier:
     def __init__(self, source: FlatModel, poll: Callable[[], None]) -> None:
         self.source = source
         self.poll = poll
-        self.constraints = list(dict.fromkeys(with_equations(source.constraints)))
+        self.constraints = list(dict.fromkeys(with_equations(source.constraints, poll)))
         items = [*source.definitions.values(), *(item for item, _ in self.constraints)]
         self.budget = _SLACK + _GROWTH * sum(1 + len(item.args) for item in items)
         n = len(source.names)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import chain
 from operator import itemgetter
 
@@ -11,7 +12,7 @@ from .._kernel import Store
 from .builder import FALSE, Builder, Form
 from .domain import rank
 from .encoder import Encoder
-from .item import Data, Item, Kind
+from .item import Data, Item, Kind, new
 from .value_map import Move, ValueMap
 
 Row = tuple[int, ...]
@@ -28,23 +29,17 @@ class _Table(Kind):
 
     def item(self, args: Sequence[int], data: Data = ()) -> Item:
         order = sorted(range(len(args)), key=args.__getitem__)
-        rows = data if order == sorted(order) else map(itemgetter(*order), data)
-        return Item(self, tuple(sorted(args)), tuple(sorted(rows)))
+        return new(Item, (self, tuple(sorted(args)), _arranged(data, *order)))
 
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
-        rows = item.data
-        if any(values for _, values in moves):
-            moved = (
-                tuple(m.images.get(v) if m else v for v, (_, m) in zip(r, moves)) for r in rows
-            )
-            rows = tuple(row for row in moved if None not in row)
-        return self.item([x for x, _ in moves], rows), None
+        args, maps = zip(*moves)
+        return self.item(args, _mapped(item.data, maps) if any(maps) else item.data), None
 
     def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
         return lower_table(builder, forms, data)
 
     def post(self, store: Store, result: int, args: list[int], data: Data) -> bool:
-        return store.post(self.name, result, args, list(chain.from_iterable(data)))
+        return store.post(self.name, result, args, _entries(data))
 
     def encode(self, item: Item, encoder: Encoder) -> int:
         rows = (map(encoder.equals, item.args, row) for row in item.data)
@@ -54,13 +49,39 @@ class _Table(Kind):
 TABLE = _Table("table")
 
 
+# Thousands of items often have the same rows, so these keep their latest answers.
+
+
+@lru_cache(64)
+def _arranged(rows: Data, *columns: int) -> Data:
+    return tuple(sorted(map(itemgetter(*columns), rows) if len(columns) > 1 else rows))
+
+
+@lru_cache(16)
+def _mapped(rows: Data, maps: Sequence[ValueMap | None]) -> Data:
+    moved = (tuple([m.images.get(v) if m else v for v, m in zip(row, maps)]) for row in rows)
+    return tuple([row for row in moved if None not in row])
+
+
+@lru_cache(16)
+def _entries(rows: Data) -> list[int]:
+    return list(chain.from_iterable(rows))
+
+
 def lower_table(builder: Builder, forms: list[Form], rows: Iterable[Row]) -> Form:
     """The condition that the forms make one of the rows. It drops rows outside the domains."""
     if not any(form.terms for form in forms):
         return Form((), int(tuple(form.constant for form in forms) in rows))
-    kept = list(rows)
-    for k, form in enumerate(forms):
-        domain = builder.domains[builder.variable(form)]
-        allowed = {v for v in {row[k] for row in kept} if rank(domain, v) is not None}
-        kept = [row for row in kept if row[k] in allowed]
-    return builder.apply(TABLE, forms, tuple(kept)) if kept else FALSE
+    args = list(map(builder.variable, forms))
+    order = sorted(range(len(args)), key=args.__getitem__)
+    domains = [builder.domains[x] for x in args]
+    listed = frozenset(rows)
+    key = TABLE, listed, *order, *domains
+    if (data := builder.shared.get(key)) is None:
+        kept = list(listed)
+        for k, domain in enumerate(domains):
+            builder.poll()
+            allowed = {v for v in {row[k] for row in kept} if rank(domain, v) is not None}
+            kept = [row for row in kept if row[k] in allowed]
+        data = builder.shared[key] = TABLE.item(args, tuple(kept)).data
+    return builder.condition(new(Item, (TABLE, tuple(sorted(args)), data))) if data else FALSE

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from math import gcd
+from operator import itemgetter
 
 from .conditions import Restater, TestedTerm
 from .core import EQ, LE, LINEAR
-from .fusion import Fusion, Posting
+from .fusion import Fusion, Posting, indices_in
 from .item import Item
+from .pacing import polled
 
 #: The kernel adds up weights in half a word.
 _MOST_WEIGHT = 1 << 29
@@ -33,17 +36,23 @@ class _Tallier:
         self.fusion = fusion
         self.poll = poll
         self.rest = rest = fusion.rest
-        indices = {x for item in rest.definitions.values() for x in item.kind.indices(item)}
-        items = [(~k, item) for k, (item, _) in enumerate(rest.constraints)]
+        indices = indices_in(rest, poll)
         self.sums = {
             place: item
-            for place, item in (*items, *rest.definitions.items())
-            if len(item.args) > 2 and item.kind in (LINEAR, LE, EQ) and place not in indices
+            for place, item in polled(self._places(), poll)
+            if len(item.args) > 2 and item.kind in (LINEAR, LE, EQ)
+            if not rest.definitions.keys().isdisjoint(item.args) and place not in indices
         }
-        self.restater = Restater(rest, fusion.uses)
+
+    def _places(self) -> Iterator[tuple[Place, Item]]:
+        constraints = zip(itertools.count(-1, -1), map(itemgetter(0), self.rest.constraints))
+        return itertools.chain(constraints, self.rest.definitions.items())
 
     def run(self) -> None:
+        if not self.sums:
+            return
         rest = self.rest
+        self.restater = Restater(rest, self.fusion.uses)
         replaced: set[Place] = set()
         for sharers, terms in sorted(self._groups().items(), key=lambda group: -len(group[1])):
             self.poll()
@@ -61,18 +70,22 @@ class _Tallier:
 
     def _groups(self) -> dict[Sharers, Weighted]:
         """The conditions that are used only in sums, grouped by those sums."""
+        definitions, uses = self.rest.definitions, self.fusion.uses
+        groups: dict[Sharers, Weighted] = defaultdict(dict)
         occurrences = defaultdict(list)
         for place, item in self.sums.items():
+            self.poll()
             for x, a in zip(item.args, item.data[1:]):
-                if x in self.rest.definitions:
+                if x in definitions:
                     occurrences[x].append((place, a))
-        groups: dict[Sharers, Weighted] = defaultdict(dict)
-        for k, (x, found) in enumerate(occurrences.items()):
-            if k % 1024 == 0:
-                self.poll()
-            if len(found) == self.fusion.uses[x] and (term := self.restater.definition(x)):
-                weight = gcd(*[a for _, a in found]) * (1 if found[0][1] > 0 else -1)
-                groups[tuple([(place, a // weight) for place, a in found])][x] = weight, term
+        for x, found in polled(occurrences.items(), self.poll):
+            if len(found) == uses[x] and (term := self.restater.definition(x)):
+                place, weight = found[0]
+                sharers: Sharers = ((place, 1),)
+                if len(found) > 1:
+                    weight = gcd(*[a for _, a in found]) * (1 if weight > 0 else -1)
+                    sharers = tuple([(place, a // weight) for place, a in found])
+                groups[sharers][x] = weight, term
         return groups
 
     def _post_whole(self, places: list[Place], terms: Weighted) -> bool:
@@ -99,9 +112,11 @@ class _Tallier:
             term = terms[x][1] if x in terms else self.restater.variable(x)
             if term is None:
                 return False
-            weighted.append((a * term.test.gain, term))
-            low, high = low - a * term.test.otherwise, high - a * term.test.otherwise
-        if sum(abs(weight) for weight, _ in weighted) >= _MOST_WEIGHT:
+            otherwise, gain, _ = term.test
+            weighted.append((a * gain, term))
+            if otherwise:
+                low, high = low - a * otherwise, high - a * otherwise
+        if sum([abs(weight) for weight, _ in weighted]) >= _MOST_WEIGHT:
             return False
         self._post(None, weighted, low, high)
         return True
@@ -135,8 +150,10 @@ class _Tallier:
     def _post(
         self, result: int | None, weighted: Iterable[tuple[int, TestedTerm]], low: int, high: int
     ) -> None:
-        posting = Posting("tally", result, [], [low, high])
-        for weight, term in weighted:
-            posting.args.extend((term.x, term.y))
-            posting.data.extend((weight, *term.test.code))
-        self.fusion.postings.append(posting)
+        args: list[int | None] = []
+        data = [low, high]
+        for weight, (test, x, y, _) in weighted:
+            args += x, y
+            data.append(weight)
+            data += test.code
+        self.fusion.postings.append(Posting("tally", result, args, data))

@@ -111,7 +111,7 @@ class _Finder:
     def sets(self) -> list[Pairs]:
         """Equations that say "exactly one", and clauses whose literals exclude each other."""
         covers, clauses = [], []
-        for item, truth in with_equations(self.flat.constraints):
+        for item, truth in with_equations(self.flat.constraints, self.context.clock.poll):
             if len(item.args) <= 2:
                 continue  # it is no tighter than one of its Booleans
             self.context.clock.poll()

@@ -85,7 +85,7 @@ def _expression(root: Term, known: dict[int, str]) -> str:
             data = node.data
             if callable(data):
                 data = _behaviour(data, node)
-            elif isinstance(data, set):
+            elif isinstance(data, frozenset):
                 data = sorted(data)
             known[id(node)] = _digest(node.name, [*map(name, node.args)], data)
     return name(root)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeGuard
 
 import numpy as np
@@ -29,6 +29,8 @@ class Snapshot:
     objective: Term | None = None
     #: False if it comes from another solver's language, whose user cannot write helper=True.
     can_have_helpers: bool = True
+    #: The flat models that flat_model() has made of it, with and without merging.
+    flattened: dict[bool, FlatModel] = field(default_factory=dict, init=False, repr=False)
 
     def has(self, x: object) -> TypeGuard[Var]:
         known = self.variables
@@ -38,7 +40,11 @@ class Snapshot:
 def flat_model(
     snapshot: Snapshot, poll: Callable[[], None] = lambda: None, merge: bool = True
 ) -> FlatModel:
-    return flatten(snapshot.variables, snapshot.constraints, snapshot.objective, poll, merge)
+    """It is made once for a snapshot, so nobody may change it."""
+    if merge not in snapshot.flattened:
+        parts = snapshot.variables, snapshot.constraints, snapshot.objective
+        snapshot.flattened[merge] = flatten(*parts, poll, merge)
+    return snapshot.flattened[merge]
 
 
 def numbers_of(variables: Expr | Array) -> NDArray[Any]:

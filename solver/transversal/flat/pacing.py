@@ -1,0 +1,35 @@
+"""Keeps the long loops of set-up quick, and within the time limit."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain, islice
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def polled(entries: Iterable[T], poll: Callable[[], None], step: int = 256) -> Iterator[T]:
+    """The entries, with a poll before every `step` of them. It reads that many ahead."""
+
+    def parts(rest: Iterator[T]) -> Iterator[list[T]]:
+        while part := list(islice(rest, step)):
+            poll()
+            yield part
+
+    return chain.from_iterable(parts(iter(entries)))
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Set-up makes millions of objects but no cycles, so the garbage collector only slows it."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()

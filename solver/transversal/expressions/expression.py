@@ -28,7 +28,7 @@ Lowering = Callable[[Builder, list[Form]], Form]
 
 def _binary(build: Callable[[Term, Term], Expr], reflected: bool = False) -> Any:
     def method(self: Expr, other: Any) -> Any:
-        if not isinstance(other, Term):
+        if not isinstance(other, (Expr, int)):
             if isinstance(other, np.ndarray | list | tuple):
                 each = np.frompyfunc(lambda entry: method(self, entry), 1, 1)
                 return as_array(each(np.array(other, dtype=object)))
@@ -189,17 +189,9 @@ class Var(Expr):
 
 
 def _shared(owner: object, arg: Expr) -> object:
-    """The owner of an expression, given that of its terms so far and one with another."""
-    if owner is not None and arg.owner is not None:
+    """An expression's owner, given that of its first terms and a term that does not have it."""
+    if arg.owner is not None:
         raise ModelError(f"{arg!r} belongs to another model than the terms beside it")
-    return arg.owner if owner is None else owner
-
-
-def _owner(args: Iterable[Term]) -> object:
-    owner = None
-    for arg in args:
-        if isinstance(arg, Expr) and arg.owner is not owner:
-            owner = _shared(owner, arg)
     return owner
 
 
@@ -219,7 +211,7 @@ class Sum(Expr):
         for arg in args:
             if isinstance(arg, Expr):
                 if arg.owner is not owner:
-                    owner = _shared(owner, arg)
+                    owner = arg.owner if owner is None else _shared(owner, arg)
                 if type(arg) is Sum:
                     size += arg.size
                     if arg.height >= height:
@@ -251,7 +243,11 @@ class Operation(Expr):
         `data` is anything else that its meaning depends on. That and `name` go into a checkpoint's
         fingerprint, so neither may change once released.
         """
-        self.owner = _owner(args)
+        owner = None
+        for arg in args:
+            if isinstance(arg, Expr) and arg.owner is not owner:
+                owner = arg.owner if owner is None else _shared(owner, arg)
+        self.owner = owner
         self.data = data
         self.name = name
         self.args = args
@@ -284,6 +280,18 @@ class Conjunction(Condition):
 
 class Disjunction(Condition):
     __slots__ = ()
+
+
+class Within(Condition):
+    """The constraint that a term lies in a range, which its bounds nearly always show already."""
+
+    __slots__ = ()
+
+    def __init__(self, value: Expr, values: range) -> None:
+        self.owner, self.name, self.args, self.data = value.owner, "within", (value,), values
+
+    def comparisons(self) -> list[Term]:
+        return [self.args[0] >= self.data.start, self.args[0] < self.data.stop]
 
 
 class Global(Condition):
@@ -359,11 +367,13 @@ def array(entries: Any) -> Array:
 
 
 def term(value: Any) -> Term:
-    return value if isinstance(value, Expr) else integer(value, "a constant")
+    if isinstance(value, Expr) or type(value) is int:
+        return value
+    return integer(value, "a constant")
 
 
 def _is_collection(value: Any) -> bool:
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return True
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
@@ -372,11 +382,11 @@ def terms(values: Any, what: str) -> list[Term]:
     """The expressions and integers in an array, or in iterables nested to any depth."""
     if isinstance(values, np.ndarray):
         values = values.ravel().tolist()
-    if not _is_collection(values):
+    elif not _is_collection(values):
         raise ModelError(f"{what} takes an array or an iterable of expressions, not {values!r}")
     found: list[Term] = []
     for value in values:
-        if isinstance(value, Expr):
+        if isinstance(value, Expr) or type(value) is int:
             found.append(value)
         elif _is_collection(value):
             found += terms(value, what)

@@ -26,6 +26,7 @@ from .expression import (
     Sum,
     Term,
     Var,
+    Within,
 )
 
 #: Each says that sign * (left - right) + offset compares with 0 by the kind, with this truth.
@@ -90,12 +91,14 @@ def _operands(
 
 
 class _Flattener:
-    """It knows terms by their ids, so they must outlive it."""
+    """It knows terms by their ids, so they must stay alive."""
 
     def __init__(self, builder: Builder, variable: Callable[[Var], Form]) -> None:
         self.builder = builder
         self.variable = variable
         self.forms: dict[int, Form] = {}
+        #: Terms that nothing else may keep alive.
+        self.kept: list[Term] = []
         #: For each term, the conditions under which it has a value. They become part of the nearest
         #: condition around it.
         self.guards: dict[int, set[Form]] = {}
@@ -147,6 +150,8 @@ class _Flattener:
                 test, holds = self.lower(node), True
         elif node.name in _CONNECTIVES:
             test, holds = self._connective(node, 0)
+        elif isinstance(node, Within):
+            return self._require_within(node)
         elif isinstance(node, Global):
             return node.require(builder, list(map(self.lower_defined, node.args)))
         else:
@@ -156,6 +161,14 @@ class _Flattener:
             builder.require_item(test, holds)
         else:
             builder.require(builder.condition(test, holds))
+
+    def _require_within(self, node: Within) -> None:
+        value = node.args[0]
+        low, high = self.builder.bounds(self.lower(value))
+        if low < node.data.start or high >= node.data.stop or id(value) in self.guards:
+            self.kept += (comparisons := node.comparisons())
+            for comparison in comparisons:
+                self.require(comparison)
 
     def _lower_all(self, nodes: Sequence[Term], depth: int) -> list[Form]:
         known = self.forms.get
@@ -304,8 +317,7 @@ class Ranges:
     def __init__(self) -> None:
         self._builder = builder = _empty_builder()
         self._flattener = _Flattener(builder, lambda x: plain(builder.fresh(x.domain)))
-        self._kept: list[Term] = []
 
     def of(self, term: Term) -> Domain:
-        self._kept.append(term)
+        self._flattener.kept.append(term)
         return self._builder.domains[self._builder.variable(self._flattener.lower(term))]

@@ -15,7 +15,7 @@ from math import prod
 from types import CodeType
 from typing import Any
 
-from ..expressions.expression import Expr, Operation, Sum, Term, Var
+from ..expressions.expression import Expr, Operation, Sum, Term, Var, Within
 from ..expressions.flatten import evaluate
 from ..flat.domain import Domain
 from ..groups.generator import Generator
@@ -81,6 +81,11 @@ def _expression(root: Term, known: dict[int, str]) -> str:
             known[id(node)] = f"x{node.index}"
         elif isinstance(node, Sum):
             known[id(node)] = _digest([*map(name, node.args)], [*map(int, node.factors)])
+        elif isinstance(node, Within):
+            # It is known as the conjunction of its two comparisons.
+            ends = (">=", node.data.start), ("<", node.data.stop)
+            parts = [_digest(sign, [name(node.args[0]), str(end)], None) for sign, end in ends]
+            known[id(node)] = _digest("&", parts, None)
         elif isinstance(node, Operation):
             data = node.data
             if callable(data):

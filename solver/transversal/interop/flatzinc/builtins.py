@@ -15,7 +15,6 @@ from typing import Any, NamedTuple
 from ...constraints.all_different import all_different
 from ...constraints.inverse import inverse
 from ...constraints.lex import lex_le
-from ...constraints.logic import all_of, any_of
 from ...constraints.predicate import predicate
 from ...constraints.table import table
 from ...errors import ModelError
@@ -25,6 +24,8 @@ from ...expressions.expression import (
     Operation,
     Sum,
     Term,
+    conjunction,
+    disjunction,
     maximum,
     minimum,
     negated,
@@ -54,7 +55,7 @@ def linear(factors: Sequence[int], xs: Sequence[Term]) -> Expr:
 
 def member(x: Term, values: Domain) -> Any:
     if isinstance(values, range):
-        return all_of([x >= values.start, x < values.stop])
+        return conjunction([x >= values.start, x < values.stop])
     return table([x], [[v] for v in values])
 
 
@@ -101,7 +102,7 @@ def _element(index: Term, entries: list[Term]) -> Expr:
 
 
 def _clause(positive: list[Term], negative: list[Term]) -> Condition:
-    return any_of([*positive, *map(negated, negative)])
+    return disjunction([*positive, *map(negated, negative)])
 
 
 def _table(xs: list[Term], entries: list[int]) -> Condition:
@@ -159,12 +160,12 @@ _BUILTINS: dict[str, Builtin] = {
     "set_in": Builtin("is", member),
     "bool2int": Builtin("b", lambda b: b, _INTEGER),
     "bool_not": Builtin("b", negated, _BOOLEAN),
-    "bool_and": Builtin("bb", lambda *bs: all_of(bs)),
-    "bool_or": Builtin("bb", lambda *bs: any_of(bs)),
+    "bool_and": Builtin("bb", lambda *bs: conjunction(bs)),
+    "bool_or": Builtin("bb", lambda *bs: disjunction(bs)),
     "bool_xor": Builtin("bb", operator.ne),
     "bool_clause": Builtin("BB", _clause),
-    "array_bool_and": Builtin("B", all_of),
-    "array_bool_or": Builtin("B", any_of),
+    "array_bool_and": Builtin("B", conjunction),
+    "array_bool_or": Builtin("B", disjunction),
     "array_bool_xor": Builtin("B", _parity),
     **{
         f"array_{var}int_element{shift}": Builtin("iI", _element, _INTEGER)
@@ -214,7 +215,7 @@ def builtin(name: str, arity: int) -> Builtin:
     connective = stem.removeprefix("array_") in ("bool_and", "bool_or", "bool_xor")
     if suffix == "imp":
         found = Builtin(
-            signature + "b", lambda *args: any_of([negated(args[-1]), build(*args[:-1])])
+            signature + "b", lambda *args: disjunction([negated(args[-1]), build(*args[:-1])])
         )
     elif suffix or (connective and arity > len(signature)):
         found = Builtin(signature, build, _BOOLEAN)

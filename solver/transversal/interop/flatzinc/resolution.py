@@ -2,29 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from math import prod
 from typing import Any, NamedTuple
 
 from ...errors import ModelError
 from ...flat.domain import Domain, intersect
+from ...flat.item import new
+from ...flat.pacing import polled
 from .builtins import Builtin, builtin
 from .syntax import Call, Declaration, Name, Program
 
 _WANTED = {"i": "an integer", "b": "a Boolean", "c": "a constant integer", "s": "a constant set"}
+_NAMES, _INTEGERS = {Name}, {int}
+
+
+def located(error: ModelError, line: int, what: str) -> ModelError:
+    return ModelError(f"line {line}: {what}: {error}")
 
 
 @contextmanager
 def at(line: int, what: str) -> Iterator[None]:
+    """Too slow for each item of a large file. A loop over those catches the error itself."""
     try:
         yield
     except ModelError as error:
-        raise ModelError(f"line {line}: {what}: {error}") from None
+        raise located(error, line, what) from None
 
 
-@dataclass
+@dataclass(slots=True)
 class Variable:
     line: int
     #: For people: an entry of an array goes by its index.
@@ -51,7 +60,7 @@ class Applied(NamedTuple):
 
 
 class Resolved:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, poll: Callable[[], None]) -> None:
         self.variables: dict[Name, Variable] = {}
         self.outputs: list[Output] = []
         #: The model's other arrays of variables.
@@ -59,24 +68,27 @@ class Resolved:
         #: A constant lies outside the type that it is declared with.
         self.contradictory = False
         self._values: dict[str, Any] = {}
-        for declaration in program.declarations:
-            with at(declaration.line, declaration.name):
+        #: For each letter of a signature, the values of names that are known to fit it.
+        self._fitting: dict[str, dict[Any, Any]] = {letter: {} for letter in "ibcsIBCS"}
+        for declaration in polled(program.declarations, poll):
+            try:
                 self._declare(declaration)
-        self.constraints = []
-        for line, name, args, notes in program.constraints:
-            with at(line, name):
-                found = builtin(name, len(args))
-                letters = list(found.signature)
-                if found.result:
-                    letters.insert(found.result[0] % len(args), found.result[1])
-                values = [self.typed(arg, letter) for arg, letter in zip(args, letters)]
-                defined = [self.value(x) for x in notes.get("defines_var", ())]
-                defines = defined[0] if defined and isinstance(defined[0], Name) else None
-                self.constraints.append(Applied(line, name, found, values, defines))
+            except ModelError as error:
+                raise located(error, declaration.line, declaration.name) from None
+        self.constraints: list[Applied] = []
+        for line, name, args, notes in polled(program.constraints, poll, 64):
+            try:
+                found, letters = _builtin_and_letters(name, len(args))
+                values = list(map(self.typed, args, letters))
+                defines = next(iter(self.value(notes)), None) if notes else None
+            except ModelError as error:
+                raise located(error, line, name) from None
+            defines = defines if type(defines) is Name else None
+            self.constraints.append(new(Applied, (line, name, found, values, defines)))
 
     def value(self, expression: Any) -> Any:
         if isinstance(expression, list):
-            return [self.value(entry) for entry in expression]
+            return list(map(self.value, expression))
         if isinstance(expression, Name):
             if expression not in self._values:
                 raise ModelError(f"{expression} has not been declared")
@@ -92,6 +104,26 @@ class Resolved:
         return expression
 
     def typed(self, expression: Any, letter: str) -> Any:
+        """Its value, which must be of the type that the letter stands for."""
+        kind = type(expression)
+        if kind is Name:
+            fitting = self._fitting[letter]
+            if (value := fitting.get(expression)) is None:
+                value = fitting[expression] = self._checked(expression, letter)
+            return value
+        if kind is list:
+            kinds = set(map(type, expression))
+            if kinds == _NAMES and letter.isupper():
+                values = list(map(self._fitting[letter.lower()].get, expression))
+                if None not in values:
+                    return values
+            elif kinds == _INTEGERS and letter in "IC":
+                return expression
+        elif (kind is int and letter in "ic") or (kind is bool and letter in "icb"):
+            return expression
+        return self._checked(expression, letter)
+
+    def _checked(self, expression: Any, letter: str) -> Any:
         value, one = self.value(expression), letter.lower()
         if isinstance(value, list) != letter.isupper():
             wanted = "an array" if letter.isupper() else _WANTED[one]
@@ -116,8 +148,12 @@ class Resolved:
             raise ModelError("it needs a value")
         introduced = "var_is_introduced" in d.annotations
         if d.value is None:
-            value = Name(d.name)
-            self.variables[value] = Variable(d.line, d.name, d.domain, d.type == "bool", introduced)
+            value = self._fitting["i"][d.name] = d.name
+            self.variables[value] = Variable(
+                d.line, str(value), d.domain, d.type == "bool", introduced
+            )
+            if d.type == "bool":
+                self._fitting["b"][value] = value
         elif d.type in ("float", "set"):
             value = self.value(d.value)
         else:
@@ -146,6 +182,16 @@ class Resolved:
                 x.domain = domain if x.domain is None else intersect(x.domain, domain)
             elif entry not in domain:
                 self.contradictory = True
+
+
+@lru_cache(1024)
+def _builtin_and_letters(name: str, arity: int) -> tuple[Builtin, str]:
+    """It has a letter for every argument, the result included."""
+    found = builtin(name, arity)
+    letters = list(found.signature)
+    if found.result:
+        letters.insert(found.result[0] % arity, found.result[1])
+    return found, "".join(letters)
 
 
 def _index_sets(args: list[Any], length: int) -> list[range]:

@@ -1,14 +1,22 @@
-"""Parses FlatZinc into declarations, constraints and a goal, each with its line."""
+"""Parses FlatZinc into declarations, constraints and a goal, each with its line.
+
+Nearly every item is one plain line, which is matched whole. The rest are read token by token, and
+so is every item that has a fault.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from ...errors import ModelError
 from ...flat.domain import BOOLEAN, Domain, from_sorted
+from ...flat.item import new
+
+T = TypeVar("T")
 
 _TOKEN = re.compile(
     r"""(?P<skip> [^\S\n]+ | %[^\n]* ) | (?P<newline> \n ) | (?P<comment> /\*.*?\*/ )
@@ -18,6 +26,17 @@ _TOKEN = re.compile(
       | (?P<string> "(?:[^"\\\n]|\\[^\n])*" )
       | (?P<mark> :: | \.\. | [][(){},:;=] ) | (?P<stray> . )""",
     re.VERBOSE | re.DOTALL,
+)
+_NAME = r"[A-Za-z_]\w*"
+_ARGUMENT = r"\[[^][\n]*\]|\{[^{}\n]*\}|[-\w.]+"
+_ARGUMENTS = re.compile(_ARGUMENT, re.ASCII)
+_PLAIN_CONSTRAINT = re.compile(
+    rf"constraint ({_NAME})\(((?:{_ARGUMENT})(?:, ?(?:{_ARGUMENT}))*)\)"
+    rf"(?: ?:: ?(?:defines_var\(({_NAME})\)|(?!defines_var){_NAME}))*; *\n",
+    re.ASCII,
+)
+_PLAIN_DECLARATION = re.compile(
+    rf"((?:var|array) [^:;%/\n]*): ({_NAME})\b([^=;%/\n]*)(?:= ?({_ARGUMENT}))?; *\n", re.ASCII
 )
 _DEEPEST = 100
 
@@ -35,7 +54,7 @@ class Call(NamedTuple):
 
 class Declaration(NamedTuple):
     line: int
-    name: str
+    name: Name
     is_var: bool
     #: "bool", "int", "float" or "set".
     type: str
@@ -51,7 +70,8 @@ class ConstraintItem(NamedTuple):
     line: int
     name: str
     args: list[Any]
-    annotations: dict[str, list[Any]]
+    #: The arguments of its annotation defines_var.
+    defines: list[Any]
 
 
 @dataclass
@@ -67,30 +87,93 @@ class Program:
     search: list[Any] = field(default_factory=list)
 
 
-def parse(text: str) -> Program:
-    return _Parser(text).program()
+def parse(text: str, poll: Callable[[], None] = lambda: None) -> Program:
+    return _Parser(text, poll).program()
 
 
-def _tokens(text: str) -> Iterator[tuple[str, str, int]]:
-    line = last = 1
-    for match in _TOKEN.finditer(text):
+def _tokens(text: str, start: int, line: int, last: int) -> Iterator[tuple[str, str, int, int]]:
+    """Each with its kind, line and place. The end of the text is on the line of the last one."""
+    for match in _TOKEN.finditer(text, start):
         kind = str(match.lastgroup)
         if kind in ("newline", "comment"):
             line += match[0].count("\n")
         elif kind != "skip":
             last = line
-            yield kind, match[0], line
-    yield "end", "", last
+            yield kind, match[0], line, match.start()
+    yield "end", "", last, len(text)
+
+
+class _Expressions(dict[str, Any]):
+    """The expression for each text in a plain line. Raises ModelError for one that is not plain."""
+
+    def __missing__(self, text: str) -> Any:
+        value: Any
+        if text.isidentifier() and text.isascii():
+            value = Name(text)
+        elif text.startswith("[") and len(text) > 2:
+            return list(map(self.__getitem__, text[1:-1].replace(", ", ",").split(",")))
+        elif text.isascii() and text.isdigit() and len(text) < 19:
+            value = int(text)
+        elif "%" in text or "/" in text:
+            raise ModelError("a comment may go on past the text")
+        else:
+            value = _Parser(text).whole(lambda parser: parser._expression(1))
+        self[text] = value
+        return value
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
-        self._tokens = _tokens(text)
-        self.kind, self.text, self.line = next(self._tokens)
+    def __init__(self, text: str, poll: Callable[[], None] = lambda: None) -> None:
+        self._source, self._poll = text, poll
+        self._expressions = _Expressions(true=True, false=False)
+        #: Plain declarations, by the text before and after the name.
+        self._patterns: dict[tuple[str, str], Declaration] = {}
+        self._resume(0, 1, 1)
+
+    def _resume(self, start: int, line: int, last: int) -> None:
+        self._tokens = _tokens(self._source, start, line, last)
+        self.kind, self.text, self.line, self._place = next(self._tokens)
+
+    def whole(self, read: Callable[[_Parser], T]) -> T:
+        found = read(self)
+        if self.kind != "end":
+            self._fail("nothing more")
+        return found
+
+    def _plain_lines(self, program: Program) -> None:
+        text, place, line = self._source, self._place, self.line
+        expression, add = self._expressions.__getitem__, program.constraints.append
+        with suppress(ModelError):
+            while True:
+                if match := _PLAIN_CONSTRAINT.match(text, place):
+                    name, listed, defined = match.groups()
+                    args = list(map(expression, _ARGUMENTS.findall(listed)))
+                    defines = [expression(defined)] if defined else []
+                    add(new(ConstraintItem, (line, name, args, defines)))
+                elif match := _PLAIN_DECLARATION.match(text, place):
+                    program.declarations.append(self._plain_declaration(line, *match.groups()))
+                else:
+                    break
+                place, line = match.end(), line + 1
+                if not line & 255:
+                    self._poll()
+        if line > self.line:
+            self._resume(place, line, line - 1)
+
+    def _plain_declaration(
+        self, line: int, before: str, name: str, after: str, given: str | None
+    ) -> Declaration:
+        if not (like := self._patterns.get((before, after))):
+            like = _Parser(f"{before}: _ {after}").whole(_Parser._declaration)
+            self._patterns[before, after] = like
+        value = given and self._expressions[given]
+        return new(Declaration, (line, Name(name), *like[2:-1], value))
 
     def program(self) -> Program:
         program = Program()
         while not program.goal:
+            self._poll()
+            self._plain_lines(program)
             line = self.line
             if self.kind == "end":
                 raise ModelError(f"line {line}: the file ends with no solve item; is it truncated?")
@@ -101,7 +184,8 @@ class _Parser:
                 name = self._name("a constraint's name")
                 self._expect("(")
                 args = self._list(")", 0)
-                program.constraints.append(ConstraintItem(line, name, args, self._annotations()))
+                defines = self._annotations().get("defines_var", [])
+                program.constraints.append(ConstraintItem(line, name, args, defines))
             elif self._accept("solve"):
                 while self._accept("::"):
                     program.search.append(self._expression(0))
@@ -136,7 +220,7 @@ class _Parser:
         else:
             type_, domain = self._type()
         self._expect(":")
-        name = self._name("the name being declared")
+        name = Name(self._name("the name being declared"))
         annotations = self._annotations()
         value = self._expression(0) if self._accept("=") else None
         return Declaration(line, name, is_var, type_, domain, length, annotations, value)
@@ -196,6 +280,8 @@ class _Parser:
         entries = []
         while not self._accept(closing):
             entries.append(self._expression(depth))
+            if not len(entries) & 1023:
+                self._poll()
             if self.text != closing and not self._accept(","):
                 self._fail(f"',' or {closing!r}")
         return entries
@@ -215,7 +301,7 @@ class _Parser:
 
     def _advance(self) -> str:
         text = self.text
-        self.kind, self.text, self.line = next(self._tokens)
+        self.kind, self.text, self.line, self._place = next(self._tokens)
         return text
 
     def _accept(self, text: str) -> bool:

@@ -7,7 +7,7 @@ place, which gives back the terms of the original model to propagate and to dete
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 from math import inf
@@ -18,16 +18,17 @@ import numpy as np
 
 from ... import limits, sym
 from ...errors import ModelError
-from ...expressions.expression import Array, Expr, Term, Var, term
-from ...expressions.flatten import flatten
-from ...flat.domain import Domain
+from ...expressions.expression import Array, Expr, Term, Var, Within, condition, term
+from ...expressions.flatten import Ranges
+from ...flat.domain import BOOLEAN, Domain
+from ...flat.pacing import collector_paused, polled
 from ...formats.text_files import read_text
 from ...model.model import Model, snapshot_of
 from ...snapshot.snapshot import Snapshot
 from .annotations import SearchAnnotation, search_of
 from .bounds import tighten
 from .builtins import linear, member
-from .resolution import Applied, Output, Resolved, at
+from .resolution import Applied, Output, Resolved, at, located
 from .syntax import Name, Program, parse
 
 
@@ -43,24 +44,21 @@ class FlatZincModel:
     search: SearchAnnotation
 
 
-def read_flatzinc(path: Path, detect: bool = True) -> FlatZincModel:
+@collector_paused()
+def read_flatzinc(
+    path: Path, detect: bool = True, poll: Callable[[], None] = lambda: None
+) -> FlatZincModel:
     text = read_text(path)
     try:
-        return translate(parse(text), detect)
+        return translate(parse(text, poll), detect, poll)
     except ModelError as error:
         raise ModelError(f"{path}, {error}") from None
 
 
-def translate(program: Program, detect: bool = False) -> FlatZincModel:
-    return _Translator(program).finish(program, detect)
-
-
-def _names(value: Any) -> Iterator[Name]:
-    for entry in value if isinstance(value, list) else [value]:
-        if isinstance(entry, list):
-            yield from _names(entry)
-        elif isinstance(entry, Name):
-            yield entry
+def translate(
+    program: Program, detect: bool = False, poll: Callable[[], None] = lambda: None
+) -> FlatZincModel:
+    return _Translator(program, poll).finish(program, detect)
 
 
 def _is_wide(domain: Domain | None) -> bool:
@@ -68,33 +66,57 @@ def _is_wide(domain: Domain | None) -> bool:
 
 
 class _Translator:
-    def __init__(self, program: Program) -> None:
-        self.model = model = Model()
+    def __init__(self, program: Program, poll: Callable[[], None]) -> None:
+        self.poll = poll
+        self.model = Model()
+        self.constraints: list[Term] = []
+        self.ranges = Ranges()
         self.created: list[Var] = []
-        self.resolved = resolved = Resolved(program)
+        self.resolved = resolved = Resolved(program, poll)
         self.variables = resolved.variables
-        self.terms: dict[Name, Term] = {}
+        self.terms: dict[Any, Term] = {}
+        #: For each defined variable, the others in its definition.
+        self.inputs: dict[Name, list[Name]] = {}
         #: The variables, real or replaced, whose values the decision variables may not settle.
         self.loose: set[Name] = set()
         for name, indices, entries, _ in reversed(resolved.outputs + resolved.arrays):
-            for index, entry in zip(product(*indices or ()), entries):
+            for index, entry in polled(zip(product(*indices or ()), entries), poll):
                 if isinstance(entry, Name):
                     label = f"{name}[{','.join(map(str, index))}]" if indices else name
                     self.variables[entry].label = label
-        for name in _names([output.entries for output in resolved.outputs]):
+        for name in self._names([output.entries for output in resolved.outputs]):
             self.variables[name].introduced = False
-        model.add(not resolved.contradictory)
+        self._add(not resolved.contradictory)
 
         self._bound()
         definitions = self._definitions()
-        for name in self.variables:
+        for name in polled(self.variables, poll):
             if name not in definitions:
                 self._create(name)
         used = self._substitute(definitions)
-        for constraint in resolved.constraints:
-            if id(constraint) not in used:
-                with at(constraint.line, constraint.name):
-                    model.add(self._condition(constraint))
+        for c in polled(resolved.constraints, poll, 64):
+            if id(c) not in used:
+                try:
+                    self._add(self._condition(c))
+                except ModelError as error:
+                    raise located(error, c.line, c.name) from None
+
+    def _add(self, constraint: Any) -> None:
+        self.constraints.append(condition(constraint))
+
+    def _names(self, args: Iterable[Any]) -> list[Name]:
+        """The variables among some values and arrays, as often as they occur."""
+        entries = []
+        for arg in args:
+            if type(arg) is list:
+                entries += arg
+            else:
+                entries.append(arg)
+        return list(filter(self.variables.__contains__, entries))
+
+    def _wide(self) -> set[str]:
+        variables = polled(self.variables.items(), self.poll)
+        return {name for name, x in variables if x.domain is not BOOLEAN and _is_wide(x.domain)}
 
     def finish(self, program: Program, detect: bool) -> FlatZincModel:
         resolved, objective, cost = self.resolved, None, None
@@ -109,19 +131,23 @@ class _Translator:
         if detect:
             self.model.add_symmetry(sym.detect())
         snapshot = replace(
-            snapshot_of(self.model), shown=shown, objective=cost, can_have_helpers=False
+            snapshot_of(self.model),
+            constraints=self.constraints,
+            shown=shown,
+            objective=cost,
+            can_have_helpers=False,
         )
         return FlatZincModel(snapshot, objective, outputs, search)
 
     def _bound(self) -> None:
-        wide = {str(name) for name, x in self.variables.items() if _is_wide(x.domain)}
+        wide = self._wide()
         if not wide:
             return
         bounds: dict[str, list[float]] = {
             name: [x.domain[0], x.domain[-1]] if x.domain else [-inf, inf]
             for name, x in self.variables.items()
         }
-        tighten(bounds, wide, [(c.name, c.args) for c in self.resolved.constraints])
+        tighten(bounds, wide, ((c.name, c.args) for c in self.resolved.constraints), self.poll)
         for name, x in self.variables.items():
             low, high = bounds[name]
             if name in wide and high - low < inf:
@@ -130,42 +156,53 @@ class _Translator:
     def _definitions(self) -> dict[Name, Applied]:
         """A constraint for each variable that is to be replaced, or cannot be made without one."""
         found: dict[Name, Applied] = {}
-        for c in sorted(self.resolved.constraints, key=lambda c: c.defines is None):
-            names = list(_names(c.args))
-            wide = [name for name in names if _is_wide(self.variables[name].domain)]
-            marked = c.defines is not None and self.variables[c.defines].introduced
-            for name in [c.defines] * (marked or c.defines in wide) + wide:
-                if name and name not in found and names.count(name) == 1 and _solves_for(c, name):
+        constraints, all_wide = self.resolved.constraints, self._wide()
+        annotated = [c for c in constraints if c.defines is not None]
+        others = [c for c in constraints if c.defines is None] if all_wide else []
+        for c in polled(annotated + others, self.poll, 64):
+            names = self._names(c.args)
+            candidates = [name for name in names if name in all_wide] if all_wide else []
+            if c.defines and (self.variables[c.defines].introduced or c.defines in candidates):
+                candidates.insert(0, c.defines)
+            for name in candidates:
+                if name not in found and _solves_for(c, name) and names.count(name) == 1:
                     found[name] = c
+                    self.inputs[name] = names
+                    names.remove(name)
                     break
         return found
 
     def _substitute(self, definitions: dict[Name, Applied]) -> set[int]:
         """Replaces the defined variables, in order. Returns the ids of their definitions."""
-        waiting = {
-            name: {other for other in _names(c.args) if other in definitions and other != name}
-            for name, c in definitions.items()
-        }
+        waiting: dict[Name, int] = {}
         users = defaultdict(list)
-        for name, needs in waiting.items():
+        for name, inputs in polled(self.inputs.items(), self.poll):
+            needs = definitions.keys() & inputs
+            waiting[name] = len(needs)
             for other in needs:
                 users[other].append(name)
-        ready = [name for name, needs in waiting.items() if not needs]
+        ready = [name for name, count in waiting.items() if not count]
+        circling = self._narrowest_first(waiting)
         used = set()
-        while waiting:
+        for _ in polled(range(len(waiting)), self.poll, 64):
             if ready:
                 name = ready.pop()
-                self._define(name, definitions[name])
-                used.add(id(definitions[name]))
+                self._define(name, c := definitions[name])
+                used.add(id(c))
             else:  # the definitions go round in a circle
-                name = min(waiting, key=lambda name: _is_wide(self.variables[name].domain))
+                name = next(filter(waiting.__contains__, circling))
                 self._create(name)
             del waiting[name]
-            for user in users[name]:
+            for user in users.get(name, ()):
                 if user in waiting:
-                    waiting[user].remove(name)
-                    ready += [user] * (not waiting[user])
+                    waiting[user] -= 1
+                    if not waiting[user]:
+                        ready.append(user)
         return used
+
+    def _narrowest_first(self, names: Iterable[Name]) -> Iterator[Name]:
+        """It sorts them only when the first is asked for."""
+        yield from sorted(names, key=lambda name: _is_wide(self.variables[name].domain))
 
     def _create(self, name: Name) -> None:
         x = self.variables[name]
@@ -175,7 +212,7 @@ class _Translator:
                     f"it needs a domain of at most {limits.DOMAIN_SIZE:,} values, such as 0..1000"
                 )
             if not x.domain:
-                self.model.add(False)
+                self._add(False)
             self.created.append(
                 self.model.int_var(x.domain or [0], name=x.label, helper=x.introduced)
             )
@@ -184,30 +221,33 @@ class _Translator:
             self.loose.add(name)
 
     def _define(self, name: Name, c: Applied) -> None:
-        x, model = self.variables[name], self.model
-        with at(c.line, c.name):
+        x = self.variables[name]
+        try:
             value = self._solved(c, name)
-            # Where the value is undefined, even `value == value` is false.
-            model.add(value == value if x.domain is None else member(value, x.domain))
+            if isinstance(x.domain, range) and isinstance(value, Expr):
+                self.constraints.append(Within(value, x.domain))
+            else:
+                # Where the value is undefined, even `value == value` is false.
+                self._add(value == value if x.domain is None else member(value, x.domain))
             if x.is_boolean and not _is_test(c):
                 value = term(value == 1)
-            loose = not self.loose.isdisjoint(_names(c.args))
             if not x.introduced:
-                flat = flatten(self.created, [], value)
-                assert flat.objective is not None
-                x.domain = flat.domains[flat.objective]
+                x.domain = self.ranges.of(value)
+        except ModelError as error:
+            raise located(error, c.line, c.name) from None
+        loose = not self.loose.isdisjoint(self.inputs[name])
         if x.introduced or (_is_wide(x.domain) and not loose):
             self.terms[name] = value
-            self.loose.update([name] * loose)
+            if loose:
+                self.loose.add(name)
         else:
             self._create(name)
-            model.add(self.terms[name] == value)
+            self._add(self.terms[name] == value)
 
     def _solved(self, c: Applied, name: Name) -> Term:
         if c.builtin.result:
-            args = list(c.args)
-            del args[c.builtin.result[0]]
-            return term(c.builtin.build(*self._term(args)))
+            args = self._terms(c.args[1:] if c.builtin.result[0] == 0 else c.args[:-1])
+            return term(c.builtin.build(*args))
         if c.name != "int_lin_eq":
             return term(self._term(c.args[c.args[0] == name]))
         factors, xs, total = c.args
@@ -217,16 +257,19 @@ class _Translator:
 
     def _condition(self, c: Applied) -> Any:
         if not c.builtin.result:
-            return c.builtin.build(*self._term(c.args))
-        args = self._term(c.args)
+            return c.builtin.build(*self._terms(c.args))
+        args = self._terms(c.args)
         result = args.pop(c.builtin.result[0])
         value = c.builtin.build(*args)
         return value if result is True and _is_test(c) else term(value) == result
 
+    def _terms(self, values: list[Any]) -> list[Any]:
+        """The values and arrays, with its term in place of each variable."""
+        known = self.terms.get
+        return [list(map(known, v, v)) if type(v) is list else known(v, v) for v in values]
+
     def _term(self, value: Any) -> Any:
-        if isinstance(value, list):
-            return [self._term(entry) for entry in value]
-        return self.terms[value] if isinstance(value, Name) else value
+        return self._terms([value])[0]
 
     def _shown(self, outputs: list[Output]) -> list[tuple[str, Any]]:
         """Solutions show the output, and then any other decision variables."""

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ..errors import ModelError
-from ..flat.builder import TRUE, Builder, Form, Test, form_of, plain
+from ..flat.builder import TRUE, Builder, Form, Test, form_of, negation, plain
 from ..flat.core import AND, EQ, LE
 from ..flat.domain import Domain
 from ..flat.item import FlatModel, Item
@@ -38,7 +38,7 @@ _COMPARISONS = {
     ">=": (-1, 0, LE, True),
     ">": (-1, 1, LE, True),
 }
-_CONNECTIVES = "&", "|", "~"
+_JUNCTIONS = Conjunction, Disjunction
 #: How deep the recursion goes before a stack takes over.
 _DEEPEST = 30
 #: A sum of up to this many variables is added up again at each use, and its form is not kept.
@@ -70,7 +70,7 @@ def _summands(total: Sum, poll: Callable[[], None]) -> tuple[Sequence[Term], Seq
 
 
 def _operands(
-    parts: Sequence[Term], connective: type[Condition], poll: Callable[[], None]
+    parts: Sequence[Term], connective: type[Operation], poll: Callable[[], None]
 ) -> Sequence[Term]:
     """Opens nested uses of & or of |."""
     if connective not in map(type, parts):
@@ -114,8 +114,10 @@ class _Flattener:
         if isinstance(node, Operation):
             if node.name in _COMPARISONS:
                 form = builder.condition(*self._comparison(node, depth + 1))
-            elif node.name in _CONNECTIVES:
-                form = builder.condition(*self._connective(node, depth + 1))
+            elif type(node) in _JUNCTIONS:
+                form = builder.condition(*self._junction(node, depth + 1))
+            elif node.name == "~":
+                form = negation(self.lower(node.args[0], depth + 1))
             else:
                 form = node.lower(builder, self._lower_all(node.args, depth + 1))
         elif isinstance(node, Sum):
@@ -147,9 +149,9 @@ class _Flattener:
         if node.name in _COMPARISONS:
             test, holds = self._comparison(node, 0)
             if self.guards and self._guards_within(node):
-                test, holds = self.lower(node), True
-        elif node.name in _CONNECTIVES:
-            test, holds = self._connective(node, 0)
+                test, holds = self._guarded(node, builder.condition(test, holds)), True
+        elif type(node) in _JUNCTIONS:
+            test, holds = self._junction(node, 0)
         elif isinstance(node, Within):
             return self._require_within(node)
         elif isinstance(node, Global):
@@ -190,7 +192,7 @@ class _Flattener:
     def _parts(self, node: Term) -> Sequence[Term]:
         if isinstance(node, Sum):
             return _summands(node, self.builder.poll)[0]
-        if isinstance(node, Conjunction | Disjunction):
+        if isinstance(node, _JUNCTIONS):
             return _operands(node.args, type(node), self.builder.poll)
         return node.args if isinstance(node, Operation) else ()
 
@@ -220,36 +222,34 @@ class _Flattener:
         constant = self._add(((left, 1), (right, -1)), sign, terms, depth)
         return self.builder.comparison(kind, terms, constant + offset), truth
 
-    def _connective(self, node: Operation, depth: int) -> tuple[Test, bool]:
+    def _junction(self, node: Operation, depth: int) -> tuple[Test, bool]:
         """A test, and its truth where the node holds."""
-        parts = node.args
-        if node.name == "~":
-            return self.lower(parts[0], depth), False
         # A disjunction holds unless its parts are all false.
         truth = type(node) is Conjunction
         known = self._literals[truth]
-        literals: list[Any] = list(map(known.get, map(id, parts)))
+        literals: list[Any] = list(map(known.get, map(id, node.args)))
         if not all(literals):
-            parts, literals = self._parts(node), []
+            parts, literals = _operands(node.args, type(node), self.builder.poll), []
             for part in parts:
                 if not (literal := known.get(id(part))):
-                    form = self.lower(part, depth)
-                    if not form.terms:
+                    terms, constant = self.lower(part, depth)
+                    if not terms:
                         return self.builder.conjunction(self._lower_all(parts, depth), truth), truth
-                    literal = known[id(part)] = form.terms[0][0], truth ^ form.constant
+                    literal = known[id(part)] = terms[0][0], truth ^ constant
                 literals.append(literal)
         return self.builder.together(literals), truth
 
-    def _guards_within(self, node: Term) -> set[Form]:
-        parts = () if isinstance(node, Conjunction | Disjunction) else self._parts(node)
-        return {guard for part in parts for guard in self.guards.get(id(part), ())}
+    def _guards_within(self, node: Term) -> list[Form]:
+        guards: list[Form] = []
+        for part in () if isinstance(node, _JUNCTIONS) else self._parts(node):
+            guards += self.guards.get(id(part), ())
+        return guards
 
     def _guarded(self, node: Term, form: Form) -> Form:
         builder = self.builder
-        guards = set(builder.guards) - {TRUE}
+        guards = {*builder.guards, *(self._guards_within(node) if self.guards else ())}
+        guards.discard(TRUE)
         builder.guards.clear()
-        if self.guards:
-            guards |= self._guards_within(node)
         if guards and isinstance(node, Condition):
             return builder.conjunction([form, *guards])
         if guards:

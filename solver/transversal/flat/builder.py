@@ -112,7 +112,7 @@ class Builder:
             domains.append(BOOLEAN)
             self._ends.append((0, 1))
         else:
-            domain = item.kind.range([domains[y] for y in item.args], item.data)
+            domain = item.kind.range(list(map(domains.__getitem__, item.args)), item.data)
             check_magnitude(max(-domain[0], domain[-1]), f"a {item.kind.name} term")
             self.fresh(domain)
         self.flat.definitions[x] = item
@@ -125,16 +125,17 @@ class Builder:
         terms = form.terms
         if len(terms) == 1 and terms[0][1] == 1 and not form.constant:
             return terms[0][0]
-        if form not in self._variables:  # a large table of constants repeats a few of them
-            self._variables[form] = self.define(self._weighted(LINEAR, form.terms, form.constant))
-        return self._variables[form]
+        # A large table of constants repeats a few of them.
+        if (x := self._variables.get(form)) is None:
+            x = self._variables[form] = self.define(self._weighted(LINEAR, terms, form.constant))
+        return x
 
     def array(self, entries: Sequence[Form]) -> tuple[tuple[int, ...], int]:
         """A variable for each entry, and their least value. Many look-ups share an array."""
         key = tuple(entries)
         if (known := self._arrays.get(key)) is None:
-            least = min(self.bounds(entry)[0] for entry in entries)
-            known = self._arrays[key] = tuple(map(self.variable, entries)), least
+            xs = tuple(map(self.variable, entries))
+            known = self._arrays[key] = xs, min(map(self._ends.__getitem__, xs))[0]
         return known
 
     def definition(self, form: Form) -> Item | None:

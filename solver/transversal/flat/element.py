@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from operator import itemgetter
 
-from .builder import Builder, Form, combine, plain
+from .builder import TRUE, Builder, Form, combine, plain
 from .domain import Domain
 from .encoder import Encoder
-from .item import Data, Item, Kind
+from .item import Data, Item, Kind, new
 from .value_map import Move, ValueMap, common, is_identity
 
 _MOST_LISTED = 5_000
@@ -24,7 +25,7 @@ class _Element(Kind):
         return values[1 + values[0]] if 0 <= values[0] < len(values) - 1 else int(data[0])
 
     def range(self, domains: Sequence[Domain], data: Data) -> Domain:
-        return range(data[0], max(d[-1] for d in domains[1:]) + 1)
+        return range(data[0], max(map(itemgetter(-1), domains[1:])) + 1)
 
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
         (index, places), *entries = moves
@@ -86,11 +87,16 @@ ELEMENT = _Element("element")
 def element(shape: tuple[int, ...], builder: Builder, args: list[Form]) -> Form:
     """args are one index for each axis, then the entries in row-major order."""
     entries = args[len(shape) :]
-    flat_index = Form(())
-    for index, length in zip(args, shape):
-        builder.guards.append(builder.nonpositive(combine([(index, -1)])))
-        builder.guards.append(builder.nonpositive(combine([(index, 1)], 1 - length)))
-        flat_index = combine([(flat_index, length), (index, 1)])
+    flat_index = args[0] if shape else Form(())
+    for axis, (index, length) in enumerate(zip(args, shape)):
+        if (key := (ELEMENT, index, length)) not in builder.shared:
+            ends = combine([(index, -1)]), combine([(index, 1)], 1 - length)
+            builder.shared[key] = [
+                guard for guard in map(builder.nonpositive, ends) if guard != TRUE
+            ]
+        builder.guards += builder.shared[key]
+        if axis:
+            flat_index = combine([(flat_index, length), (index, 1)])
     if not entries:
         builder.guards.append(Form(()))
         return Form(())
@@ -103,7 +109,7 @@ def _select(builder: Builder, index: Form, entries: list[Form]) -> Form:
         return entries[index.constant % len(entries)]
     x = builder.variable(index)
     array, least = builder.array(entries)
-    return plain(builder.define(Item(ELEMENT, (x, *array), (least,))))
+    return plain(builder.define(new(Item, (ELEMENT, (x, *array), (least,)))))
 
 
 def _reached(builder: Builder, index: Form) -> set[int]:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from .core import LINEAR, is_equality
 from .fusion import Fusion, Posting
 from .item import FlatModel
+from .pacing import polled
 
 _LONGEST_SIDE = 16
 #: In a table with a longer side than this, a look-up along one line is cheaper by itself.
@@ -63,7 +64,7 @@ def fuse_look_ups(fusion: Fusion, poll: Callable[[], None]) -> None:
             del rest.definitions[index]
 
     others = []
-    for item, truth in rest.constraints:
+    for item, truth in polled(rest.constraints, poll):
         if (
             is_equality(item, truth)
             and all(x in found and fusion.uses[x] == 1 for x in item.args)
@@ -75,7 +76,7 @@ def fuse_look_ups(fusion: Fusion, poll: Callable[[], None]) -> None:
             others.append((item, truth))
     rest.constraints = others
     fusion.results += found
-    for x in list(found):
+    for x in polled(list(found), poll):
         post(x, joined=False)
     fusion.postings += postings.values()
 
@@ -85,10 +86,9 @@ def _find(fusion: Fusion, poll: Callable[[], None]) -> dict[int, LookUp]:
     found: dict[int, LookUp] = {}
     on_lines: dict[int, _LineLookUp] = {}
     small: dict[Cells, bool] = {}
-    for x, item in flat.definitions.items():
+    for x, item in polled(flat.definitions.items(), poll, 64):
         if not item.kind.looks_up:
             continue
-        poll()
         index, cells = item.args[0], item.args[1:]
         terms, constant = [(1, index)], 0
         if (total := flat.definitions.get(index)) and total.kind is LINEAR:

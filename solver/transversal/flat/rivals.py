@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from .choices import counts_ones
 from .core import EQ, LE
-from .domain import BOOLEAN
 from .fusion import Fusion, Posting
+from .pacing import polled
 
 #: A shorter constraint is cheaper by itself.
 _SHORTEST = 40
@@ -13,20 +14,20 @@ _SHORTEST = 40
 def fuse_rivals(fusion: Fusion) -> None:
     rest = fusion.rest
     posting, others = Posting("rivals", None, [], []), []
-    for item, truth in rest.constraints:
-        kind, args, data = item
+    for constraint in polled(rest.constraints, fusion.poll):
+        item, truth = constraint
+        kind, args, _ = item
         if (
-            truth
+            len(args) >= _SHORTEST
+            and truth
             and kind in (EQ, LE)
-            and len(args) >= _SHORTEST
-            and data.count(1) == len(data)
-            and all(rest.domains[x] == BOOLEAN for x in args)
+            and counts_ones(item, rest.domains)
             and len(fusion.equated.intersection(args)) <= 1
         ):
             posting.args.extend(args)
             posting.data.extend((len(args), kind is EQ))
         else:
-            others.append((item, truth))
+            others.append(constraint)
     if posting.args:
         rest.constraints = others
         fusion.postings.append(posting)

@@ -13,15 +13,19 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import starmap
+from typing import cast
 
+from ..flat.choices import counted_literals
 from ..flat.core import AND, EQ, LE, with_equations
-from ..flat.item import Item
+from ..flat.pacing import collector_paused, polled
 from .context import Context
 
 #: Literals as (slot, value), or terms as (slot, offset).
 Pairs = list[tuple[int, int]]
+#: An open literal on its slot; () if it is false; None if it is true or has no slot.
+_State = tuple[int, int] | tuple[()] | None
 
 #: A dive to a solution looks at every literal about once for each cover. It may take this many
 #: steps.
@@ -53,6 +57,7 @@ class Covers:
         return Covers(plain(self.sets), plain(self.permutations), {}, self.in_order)
 
 
+@collector_paused()
 def find_covers(context: Context) -> Covers:
     """The covers that a search may branch on, under the user's orders."""
     orders = context.orders
@@ -73,12 +78,21 @@ def find_covers(context: Context) -> Covers:
     return Covers(sets, permutations, defined)
 
 
+def _open(literals: Iterable[_State]) -> Pairs:
+    """The open ones; or none, if one is true already or has no slot."""
+    states = list(literals)
+    if all(states):
+        return cast(Pairs, states)
+    return [] if None in states else [state for state in states if state]
+
+
 class _Finder:
     """A defined variable may have no slot, where one propagator stands for several items."""
 
     def __init__(self, context: Context) -> None:
         self.context = context
         self.flat, self.store, self.slot = context.flat, context.store, context.network.slot
+        self.poll = context.clock.poll
 
     @cached_property
     def determined(self) -> dict[int, int]:
@@ -89,7 +103,7 @@ class _Finder:
         def is_determined(x: int) -> bool:
             return x in follows or (x in slot and (slot[x] in found or self.store.fixed(slot[x])))
 
-        for x, item in self.flat.definitions.items():
+        for x, item in polled(self.flat.definitions.items(), self.poll):
             if all(map(is_determined, item.args)):
                 follows.add(x)
                 if x in slot:
@@ -98,9 +112,9 @@ class _Finder:
 
     def permutations(self) -> Iterator[Pairs]:
         store = self.store
-        for item, truth in self.flat.constraints:
+        for item, truth in polled(self.flat.constraints, self.poll):
             for terms in item.kind.differences(item) if truth else ():
-                self.context.clock.poll()
+                self.poll()
                 if any(x not in self.slot for x, _ in terms):
                     continue
                 pairs = [(self.slot[x], offset) for x, offset in terms]
@@ -111,19 +125,21 @@ class _Finder:
     def sets(self) -> list[Pairs]:
         """Equations that say "exactly one", and clauses whose literals exclude each other."""
         covers, clauses = [], []
-        for item, truth in with_equations(self.flat.constraints, self.context.clock.poll):
-            if len(item.args) <= 2:
+        bounds, state = cache(self._bounds), cache(self._state)
+        for item, truth in polled(with_equations(self.flat.constraints, self.poll), self.poll, 64):
+            kind, args, data = item
+            if len(args) <= 2:
                 continue  # it is no tighter than one of its Booleans
-            self.context.clock.poll()
-            if item.kind is AND and not truth:
-                clauses.append([(x, 1 - wanted) for x, wanted in zip(item.args, item.data)])
-            elif truth and item.kind is EQ:
-                covers.append(self._needing_one(item, 1) or self._needing_one(item, -1))
-            elif truth and item.kind is LE:
-                clauses.append(self._needing_one(item, -1))
-        found = [*map(self._open, covers), *self._exclusive(map(self._open, clauses))]
+            if kind is AND and not truth:
+                clauses.append(_open(map(state, args, map((1, 0).__getitem__, data))))
+            elif truth and kind is EQ:
+                literals = counted_literals(item, 1, bounds) or counted_literals(item, -1, bounds)
+                covers.append(_open(starmap(state, literals)))
+            elif truth and kind is LE and (literals := counted_literals(item, -1, bounds)):
+                clauses.append(_open(starmap(state, literals)))
+        found = polled([*covers, *self._exclusive(clauses)], self.poll)
         distinct = {tuple(pairs): pairs for pairs in found if len(pairs) > 2}
-        return [pairs for pairs in distinct.values() if self._usable(pairs)]
+        return list(filter(self._usable, polled(distinct.values(), self.poll)))
 
     def _usable(self, pairs: Pairs) -> bool:
         # A value cannot be refuted in a variable that keeps only its bounds.
@@ -142,36 +158,18 @@ class _Finder:
                 return False
         return True
 
-    def _needing_one(self, item: Item, sign: int) -> Pairs:
-        """Reads sign * sum >= sign * constant as "one of these holds", or gives none."""
-        needed, literals = sign * item.data[0], []
-        for x, a in zip(item.args, item.data[1:]):
-            low, high = self._bounds(x)
-            if abs(a) * (high - low) > 1:
-                return []
-            worse, better = (low, high) if sign * a > 0 else (high, low)
-            needed -= sign * a * worse
-            if low != high:
-                literals.append((x, better))
-        return literals if needed == 1 else []
-
     def _bounds(self, x: int) -> tuple[int, int]:
         if x in self.slot:
             return self.store.min(self.slot[x]), self.store.max(self.slot[x])
         return self.flat.domains[x][0], self.flat.domains[x][-1]
 
-    def _open(self, literals: Pairs) -> Pairs:
-        """The open ones, on slots; or none, if one is true already or has no slot."""
-        found = []
-        for literal in literals:
-            x, value = self._plainest(*literal)
-            if x not in self.slot:
-                return []
-            if self.store.contains(self.slot[x], value):
-                if self.store.fixed(self.slot[x]):
-                    return []
-                found.append((self.slot[x], value))
-        return found
+    def _state(self, x: int, value: int) -> _State:
+        x, value = self._plainest(x, value)
+        if x not in self.slot:
+            return None
+        if not self.store.contains(self.slot[x], value):
+            return ()
+        return None if self.store.fixed(self.slot[x]) else (self.slot[x], value)
 
     def _plainest(self, x: int, value: int) -> tuple[int, int]:
         """Gives y = v in place of "the Boolean for y == v is true"."""
@@ -184,13 +182,12 @@ class _Finder:
         """The clauses whose first literal rules out the rest, however the model says so."""
         store, limit = self.store, self.store.work + _MOST_PROBING
         by_first = defaultdict(list)
-        for clause in filter(None, clauses):
-            self.context.clock.poll()
+        for clause in polled(filter(None, clauses), self.poll):
             by_first[clause[0]].append(clause)
         for first, alike in by_first.items():
             if store.work > limit:
                 return
-            self.context.clock.poll()
+            self.poll()
             store.save()
             possible = store.assign(*first) and store.propagate()
             found = [c for c in alike if possible and not any(starmap(store.contains, c[1:]))]

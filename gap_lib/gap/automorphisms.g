@@ -40,13 +40,45 @@ TvOperations.graph_automorphisms := function(neighbours, colours)
               g -> ListPerm(g, Length(colours)));
 end;
 
-# Generators of what the automorphisms do to a set of vertices that they preserve, each as the
-# points that it moves and their images.
-TvAutomorphismsOn := function(neighbours, colours, points)
-  local generators;
-  generators := List(GeneratorsOfGroup(TvGraphAutomorphisms(neighbours, colours)),
-                     g -> RestrictedPerm(g, points));
-  return List(Filtered(DuplicateFreeList(generators), g -> g <> ()), TvSparse);
+# The same group from fewer generators. Swaps that each overlap the next are often the conjugates of
+# the first under their product, and then those two stand for them all.
+TvFewerGenerators := function(generators)
+  local kept, rest, run, cycle, next, t, reached;
+  kept := Filtered(generators, g -> g ^ 2 <> ());
+  rest := Filtered(generators, g -> g ^ 2 = ());
+  while not IsEmpty(rest) do
+    run := [Remove(rest, 1)];
+    repeat
+      t := Last(run);
+      # Only the next few are tried, since bliss finds a run's swaps one after another.
+      next := First([1 .. Minimum(8, Length(rest))],
+                    k -> t * rest[k] <> rest[k] * t and (t * rest[k]) ^ 3 = ());
+      if next <> fail then
+        Add(run, Remove(rest, next));
+      fi;
+    until next = fail;
+    cycle := Product(Reversed(run));
+    reached := 1;
+    while reached < Length(run) and run[reached] ^ cycle = run[reached + 1] do
+      reached := reached + 1;
+    od;
+    if reached > 2 then
+      run := Concatenation([run[1], cycle], run{[reached + 1 .. Length(run)]});
+    fi;
+    Append(kept, run);
+  od;
+  return kept;
+end;
+
+# Generators, each as the points that it moves and their images, and the group's order.
+TvOperations.automorphisms := function(neighbours, colours, concise)
+  local G, generators;
+  G := TvGraphAutomorphisms(neighbours, colours);
+  generators := Filtered(GeneratorsOfGroup(G), g -> g <> ());
+  if concise then
+    generators := TvFewerGenerators(generators);
+  fi;
+  return [List(generators, TvSparse), Size(G)];
 end;
 
 # Which of some lists of permutations lie in G and, taken in turn, enlarge the subgroup that
@@ -66,7 +98,6 @@ TvEnlarging := function(G, known, candidates)
   return [useful, TvOrder(H) = TvOrder(G)];
 end;
 
-TvOperations.automorphisms_on := TvAutomorphismsOn;
 TvOperations.graph := TvGraph;
 TvOperations.extends_to_automorphism := TvExtendsToAutomorphism;
 TvOperations.enlarging := TvEnlarging;

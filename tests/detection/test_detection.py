@@ -14,7 +14,7 @@ from brute_force import KINDS, Case, random_case
 from first_release_models import staircase
 from transversal import problems, sym
 from transversal.detection import finding
-from transversal.detection.refinement import tells_apart
+from transversal.detection.graph import ColouredGraph
 
 
 def detected(m):
@@ -389,7 +389,7 @@ def test_refinement_tells_apart_only_what_no_automorphism_joins():
         colours = [rng.randrange(2) for _ in graph]
         points = rng.sample(range(7), rng.randint(2, 7))
         neighbours = [[w + 1 for w in graph[v]] for v in graph]
-        if tells_apart(neighbours, colours, [p + 1 for p in points], lambda: None):
+        if ColouredGraph.of_lists(neighbours, colours, lambda: None).tells_apart(np.array(points)):
             told += 1
             nx.set_node_attributes(graph, dict(enumerate(colours)), "colour")
             for g in nx.vf2pp_all_isomorphisms(graph, graph, "colour"):

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
-from itertools import combinations
 
 from ..limits import TooLarge
+from .clashes import Clashes
 
 FALSE, TRUE = 0, 1
 
@@ -19,15 +19,16 @@ FALSE, TRUE = 0, 1
 class Circuit:
     """Nodes are numbers. A gate that is asked for twice is one node."""
 
-    def __init__(self, poll: Callable[[], None], budget: int) -> None:
+    def __init__(self, poll: Callable[[], None], budget: int, concise: bool) -> None:
+        """Unless it is `concise`, it lists every pair of literals that clash."""
         self.poll = poll
+        self.concise = concise
         #: How many more edges the graph may have.
         self.budget = budget
         self.labels: list[Hashable] = ["false", "true"]
         self.children: list[tuple[int, ...]] = [(), ()]
         self.inputs: list[int] = []
-        #: Pairs of inputs that may not both be true, the lesser first.
-        self.clashes: set[tuple[int, int]] = set()
+        self.clashes = Clashes(self.spend, poll, keeps_sets=concise)
         self._required: set[tuple[int, bool]] = set()
         self._kept: list[int] = []
         self._gates: dict[tuple[Hashable, tuple[int, ...]], int] = {}
@@ -112,13 +113,13 @@ class Circuit:
         self._kept.append(self.gate(("kept", len(self._kept)), [node]))
 
     def clash(self, pairs: Iterable[tuple[int, int]]) -> None:
-        before = len(self.clashes)
+        ordered = []
         for p, q in pairs:
             if p == q or p < 2 or q < 2:  # only where two variables share their literals
                 self._required.add((self.all_of((p, q)), False))
             else:
-                self.clashes.add((p, q) if p < q else (q, p))
-        self.spend(len(self.clashes) - before)
+                ordered.append((p, q) if p < q else (q, p))
+        self.clashes.add_pairs(ordered)
 
     def at_most_one(self, nodes: Iterable[int], pairwise: int) -> None:
         """Requires that at most one of the nodes is true.
@@ -131,15 +132,21 @@ class Circuit:
             rivals.remove(TRUE)
             self.require(self.any_of(rivals), False)
         elif len(set(rivals)) == len(rivals) <= pairwise and all(map(self.is_input, rivals)):
-            self.clash(combinations(rivals, 2))
+            self.clashes.add_set(rivals)
         elif len(rivals) > 1:
             self.require(self.gate("at most one", rivals))
+
+    def finish(self) -> None:
+        """Call it once, after the last requirement."""
+        for rivals in self.clashes.settle():
+            self.require(self.gate("clique", rivals))
 
     def graph(self) -> tuple[list[list[int]], list[int]]:
         """Each vertex's neighbours, counted from 1, and its colour. The inputs come first."""
         used = {*self.inputs, *self._kept, *(node for node, _ in self._required)}
         for node in reversed(range(len(self.labels))):
-            if node in used:
+            if node in used and self.children[node]:
+                self.poll()
                 used.update(self.children[node])
         nodes = sorted(used, key=lambda node: (not self.is_input(node), node))
         vertex = {node: k for k, node in enumerate(nodes, 1)}
@@ -158,7 +165,9 @@ class Circuit:
             for child in below:
                 neighbours[node].append(vertex[child])
                 neighbours[child].append(vertex[node])
-        for p, q in self.clashes:
+        for k, (p, q) in enumerate(self.clashes.pairs):
+            if not k % 4096:
+                self.poll()
             neighbours[p].append(vertex[q])
             neighbours[q].append(vertex[p])
         return list(neighbours.values()), colours

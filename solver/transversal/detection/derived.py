@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ..flat.core import EQ
 from ..flat.item import FlatModel, Item
 from ..flat.simplifying import solves_for
 
 
-def derived_variables(flat: FlatModel, made: Sequence[list[int]]) -> list[int]:
+def derived_variables(
+    flat: FlatModel, made: Sequence[list[int]], poll: Callable[[], None]
+) -> list[int]:
     """`made` lists the variables of each array in turn. An array counts only if all are derived."""
     equations: dict[int, list[Item]] = defaultdict(list)
     for item, truth in flat.constraints:
@@ -24,6 +26,7 @@ def derived_variables(flat: FlatModel, made: Sequence[list[int]]) -> list[int]:
     scopes: dict[int, set[int]] = {}
 
     def gives(item: Item, x: int, later: set[int]) -> bool:
+        poll()
         if id(item) not in scopes:
             scopes[id(item)] = set(flat.beneath(item.args))
         scope = scopes[id(item)]

@@ -13,14 +13,14 @@ from dataclasses import dataclass, field, replace
 from ..flat.item import FlatModel
 from ..flat.network import Network
 from ..flat.simplifying import simplify
-from ..groups.generator import Generator
+from ..groups.generator import Generator, Pair
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
 from ..limits import TooLarge
 from .channels import Channels, channels_of
 from .derived import derived_variables
 from .finding import ModelGraph, copies_of
-from .lift import Lift
+from .lift import Lift, LiveMap
 from .liveness import Live, restrict_to_live
 
 #: A larger model is not detected a second time just for advice.
@@ -41,6 +41,10 @@ class Detection:
     merged: Sequence[list[int]] = ()
     #: For each decision variable, the values that it may have in a solution.
     live: Live = field(default_factory=dict)
+    #: The order of the group that `combined` generates on the decision variables, if it is certain.
+    order: int | None = None
+    #: The declared generators and `generators` give a group of that order too.
+    order_is_shared: bool = False
 
 
 def detect(
@@ -50,26 +54,29 @@ def detect(
     oracle: Oracle,
     made: Sequence[list[int]] = (),
     as_written: bool = False,
+    concise: bool = True,
 ) -> Detection:
     """`made` lists the variables that were made together, for advice on which could be helpers.
 
-    With `as_written` it gives the group of the first graph alone, as release 0.1.0 did.
+    With `as_written` it gives the group of the first graph alone, as release 0.1.0 did. Unless it
+    is `concise`, it gives the very generators of releases up to 0.3.0, for their checkpoints.
     """
-    found = _detect(flat, declared, poll, oracle)
+    concise = concise and not as_written
+    found = _detect(flat, declared, poll, oracle, concise)
     if as_written:
-        earlier = _detect(flat, declared, poll, oracle, as_written)
+        earlier = _detect(flat, declared, poll, oracle, concise, as_written)
         if found.live and _is_less(flat, earlier, found, poll, oracle):
             why = "the checkpoint is from release 0.1.0, whose detection saw less"
             return replace(earlier, shortfall=why)
         return earlier
     if found.shortfall or not found.live or len(flat.domains) > _MOST_ADVISED:
         return found
-    derived = derived_variables(flat, made)
+    derived = derived_variables(flat, made, poll)
     if not derived:
         return found
     freed = replace(flat, helpers=flat.helpers.union(derived))
-    larger = _order(freed, _detect(freed, [], poll, oracle).combined, oracle)
-    if larger <= _order(flat, found.combined, oracle):
+    larger = _detect(freed, [], poll, oracle, concise)
+    if _order(freed, larger, oracle) <= _order(flat, found, oracle):
         return found
     names = ", ".join(flat.names[x] for x in derived[:3]) + ", ..." * (len(derived) > 3)
     advice = (
@@ -83,19 +90,14 @@ def _is_less(
     flat: FlatModel, part: Detection, whole: Detection, poll: Callable[[], None], oracle: Oracle
 ) -> bool:
     """Whether `part` has a smaller group than `whole`, on the literals that can be in solutions."""
-    on_live = Lift(flat, whole.live, copies_of(flat), poll).combine(part.combined, [])
-    return _order(flat, on_live or [], oracle) < _order(flat, whole.combined, oracle)
+    lift = Lift(flat, whole.live, copies_of(flat), poll)
+    on_live = Detection([], lift.generators(lift.restrict(part.combined) or []))
+    return _order(flat, on_live, oracle) < _order(flat, whole, oracle)
 
 
-def _order(flat: FlatModel, generators: list[Generator], oracle: Oracle) -> int:
-    on_decisions = (g.without(flat.helpers) for g in generators)
-    return LiteralGroup(on_decisions, flat.decisions, flat.domains, oracle).size
-
-
-def _graph(network: Network, channels: Channels, poll: Callable[[], None]) -> ModelGraph | None:
-    with suppress(TooLarge):
-        return ModelGraph(network, channels, poll)
-    return None
+def _order(flat: FlatModel, found: Detection, oracle: Oracle) -> int:
+    on_decisions = (g.without(flat.helpers) for g in found.combined)
+    return LiteralGroup(on_decisions, flat.decisions, flat.domains, oracle, size=found.order).size
 
 
 def _detect(
@@ -103,8 +105,14 @@ def _detect(
     declared: list[Generator],
     poll: Callable[[], None],
     oracle: Oracle,
+    concise: bool,
     as_written: bool = False,
 ) -> Detection:
+    def graph_of(network: Network, channels: Channels) -> ModelGraph | None:
+        with suppress(TooLarge):
+            return ModelGraph(network, channels, poll, concise)
+        return None
+
     simple = simplify(flat, poll)
     channels = channels_of(simple.flat)
     differs = simple.changed or bool(channels)
@@ -112,7 +120,7 @@ def _detect(
     networks = [Network(view, poll) for view in views]
     if not all(network.consistent for network in networks):
         return Detection([], declared)
-    first, last = None, _graph(networks[-1], {} if as_written else channels, poll)
+    first, last = None, graph_of(networks[-1], {} if as_written else channels)
     # How much propagation removes depends on how a constraint is spelled. A dead value that is left
     # in only one of two symmetric variables would hide their symmetry, so remove it.
     for _ in range(0 if as_written else _MOST_NARROWINGS):
@@ -123,9 +131,9 @@ def _detect(
             return Detection([], declared)
         if len(views) == 1:
             first = first or last
-        last = _graph(networks[-1], channels, poll)
+        last = graph_of(networks[-1], channels)
     if len(views) > 1 and not (last and last.wholes):
-        first = _graph(networks[0], {}, poll)
+        first = graph_of(networks[0], {})
     graphs = [graph for graph in (first, last) if graph]
     shortfall = last.shortfall if last else _TOO_LARGE
     if not graphs:
@@ -139,14 +147,58 @@ def _detect(
     live, maps = lives[-1], each[-1]
     if not as_written:
         together = [m for maps in each for m in maps]
-        live, maps = restrict_to_live(networks[0], lives, together, oracle) or (live, maps)
+        if kept := restrict_to_live(networks[0], lives, together, poll):
+            live, maps = kept
+        else:
+            graphs, each = graphs[-1:], each[-1:]
 
     lift = Lift(flat, live, copies, poll)
     generators = lift.generators(maps)
+    restricted = lift.restrict(declared)
+    alike = lift.generators(restricted + maps) if restricted else []
+    combined, order = alike or declared + generators, None
+    if concise and restricted is not None and (alike or not declared):
+        order = _certain_order(graphs, each, maps, restricted, oracle)
     return Detection(
         generators,
-        lift.combine(declared, maps) or declared + generators,
+        combined,
         shortfall,
         [members for members in copies.values() if len(members) > 1],
         {y: live[x] for x, members in copies.items() for y in members},
+        order,
+        order is not None and _are_alike(flat, [*declared, *generators], combined),
+    )
+
+
+def _certain_order(
+    graphs: list[ModelGraph],
+    each: list[list[LiveMap]],
+    maps: list[LiveMap],
+    declared: list[LiveMap],
+    oracle: Oracle,
+) -> int | None:
+    """The order of all that the maps generate, if one graph is seen to have them all.
+
+    `each` has the graphs' generators, and `maps` has what those do to the live literals.
+    """
+    points: set[Pair | int] = set()
+    for literals, wholes in maps:
+        points.update(literals, wholes)
+    for graph, own in zip(graphs[::-1], each[::-1]):
+        others = [
+            ({p: q for p, q in literals.items() if p in points}, wholes)
+            for found in each
+            if found is not own and found != own
+            for literals, wholes in found
+        ]
+        if graph.is_seen_to_have(others + declared, points):
+            return graph.order_on(points, oracle)
+    return None
+
+
+def _are_alike(flat: FlatModel, given: list[Generator], lifted: list[Generator]) -> bool:
+    """Whether the two lists do the same to the decision variables, dead literals included."""
+    return len(given) == len(lifted) and all(
+        (h.moves, h.literals) == (other.moves, other.literals)
+        for h, other in zip((g.without(flat.helpers) for g in given), lifted)
     )

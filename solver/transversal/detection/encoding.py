@@ -36,6 +36,9 @@ class Detail:
     tuples: tuple[int, int, int]
     #: The most edges in the graph.
     budget: int
+    #: If false, the graph and its generators are those of releases up to 0.3.0. Those listed every
+    #: pair of literals that clash, and so ran out of budget sooner.
+    concise: bool = True
 
 
 class Encoding:
@@ -51,7 +54,7 @@ class Encoding:
         """`live` has the values that each unmerged variable may take in a solution."""
         self.flat = flat
         self.detail = detail
-        self.circuit = circuit = Circuit(poll, detail.budget)
+        self.circuit = circuit = Circuit(poll, detail.budget, detail.concise)
         self.all_of, self.any_of, self.gate = circuit.all_of, circuit.any_of, circuit.gate
         #: The gate for each variable's each value.
         self.literals: dict[int, dict[int, int]] = {}
@@ -71,6 +74,7 @@ class Encoding:
             else:
                 self.literals[x] = {v: circuit.input(colours[x]) for v in domain}
         for y, pairs in channels.items():
+            poll()
             # Each literal of a source goes to one helper, so each helper too has just one true.
             shared = {w: self.literals[x].get(v, FALSE) for w, (x, v) in pairs.items()}
             self.literals[y] = {w: shared.pop(w) for w in live[y]}
@@ -97,6 +101,7 @@ class Encoding:
         self.tuples.require(small)
         if flat.objective is not None:
             circuit.keep(self.number(flat.objective))
+        circuit.finish()
 
     def _smallness(self, live: Mapping[int, Domain]) -> Callable[[int, int], bool]:
         two, three, more = self.detail.tuples
@@ -178,6 +183,7 @@ class Encoding:
         takers = defaultdict(list)
         for k, terms in enumerate(item.kind.differences(item)):
             for x, offset in terms:
+                self.circuit.poll()
                 cases = self.cases(x)
                 if cases is None:
                     return False
@@ -218,6 +224,7 @@ class Encoding:
         weights: Counter[int] = Counter()
         constant, pending = 0, list(terms)
         while pending:
+            self.circuit.poll()
             x, a = pending.pop()
             item = self.flat.definitions.get(x)
             if item is not None and item.kind is LINEAR:

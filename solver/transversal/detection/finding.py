@@ -8,19 +8,25 @@ symmetries", gives constraints a structure of their own in the graph.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
 
 from .. import limits
 from ..flat.domain import Domain, from_sorted
 from ..flat.item import FlatModel
 from ..flat.network import Network
+from ..groups.generator import Pair
 from ..groups.oracle import Oracle
 from ..limits import TooLarge
+from .automorphisms import Automorphisms, AutomorphismSearch
 from .channels import Channels
 from .encoding import Detail, Encoding
+from .graph import ColouredGraph
 from .lift import LiveMap
-from .refinement import tells_apart
 
 #: Each is tried in turn, until the graph fits.
 DETAILS = (
@@ -33,14 +39,18 @@ DETAILS = (
 class ModelGraph:
     """A model as the most detailed graph that fits the budget. Raises TooLarge if none does."""
 
-    def __init__(self, network: Network, channels: Channels, poll: Callable[[], None]) -> None:
+    def __init__(
+        self, network: Network, channels: Channels, poll: Callable[[], None], concise: bool = True
+    ) -> None:
         flat = network.flat
-        self.live = live = live_domains(network)
+        self.live = live = live_domains(network, poll)
         copies = copies_of(flat)
         colours = _colours(flat, live, copies)
         for detail in DETAILS:
             with suppress(TooLarge, RecursionError):
-                encoding = Encoding(flat, live, colours, channels, detail, poll)
+                encoding = Encoding(
+                    flat, live, colours, channels, replace(detail, concise=concise), poll
+                )
                 break
         else:
             raise TooLarge
@@ -74,19 +84,58 @@ class ModelGraph:
         elif encoding.met_black_box:
             self.shortfall = "a predicate has too many tuples to list"
 
+    @cached_property
+    def _graph(self) -> ColouredGraph:
+        return ColouredGraph.of_lists(*self.circuit.graph(), self.circuit.poll)
+
+    @cached_property
+    def _vertices(self) -> dict[Pair | int, int]:
+        """Of the literals and the whole variables, counted from 0."""
+        return {p: k - 1 for named in (self.literals, self.wholes) for k, p in named.items()}
+
     def automorphisms(self, oracle: Oracle) -> list[LiveMap]:
-        literal, whole = self.literals, self.wholes
-        points = sorted([*literal, *whole])
-        if not points or tells_apart(*(graph := self.circuit.graph()), points, self.circuit.poll):
-            return []
-        found = oracle.ask("automorphisms_on", *graph, points)
-        return [
-            (
-                {literal[p]: literal[q] for p, q in zip(moved, images) if p in literal},
-                {whole[p]: whole[q] for p, q in zip(moved, images) if p in whole},
-            )
-            for moved, images in found
-        ]
+        """Generators of what the automorphisms do to the decision variables."""
+        self._found = Automorphisms([], 1)
+        points = np.array(list(self._vertices.values()))
+        if len(points) and not self._graph.tells_apart(points):
+            self._found = AutomorphismSearch(oracle, self.circuit.concise).of(self._graph)
+        literal, whole, maps = self.literals, self.wholes, {}
+        for g in self._found.generators:
+            self.circuit.poll()
+            order = np.argsort(g.moved)
+            steps = zip((g.moved[order] + 1).tolist(), (g.images[order] + 1).tolist())
+            if seen := tuple((p, q) for p, q in steps if p in literal or p in whole):
+                maps[seen] = (
+                    {literal[p]: literal[q] for p, q in seen if p in literal},
+                    {whole[p]: whole[q] for p, q in seen if p in whole},
+                )
+        return list(maps.values())
+
+    def order_on(self, points: Collection[Pair | int], oracle: Oracle) -> int:
+        """In how many ways `automorphisms` permute some of their orbits."""
+        vertices = np.array([self._vertices[p] for p in points if p in self._vertices], np.int64)
+        # The inputs' images determine the gates'.
+        others = np.arange(len(self._graph)) < len(self.circuit.inputs)
+        others[vertices] = False
+        generators, order = self._found
+        if not any(others[g.moved].any() for g in generators):
+            return order
+        return order // AutomorphismSearch(oracle).of(self._graph.fixing(vertices)).order
+
+    def is_seen_to_have(self, maps: Iterable[LiveMap], points: Collection[Pair | int]) -> bool:
+        """If true, each map does to these points what some automorphism does."""
+        vertex = self._vertices
+        if not all(p in vertex for p in points):
+            return False
+        sources = np.array([vertex[p] for p in points], np.int64)
+        for literals, wholes in maps:
+            image: dict[Pair | int, Pair | int] = dict([*literals.items(), *wholes.items()])
+            if any(p != q and p not in points for p, q in image.items()):
+                return False
+            targets = np.array([vertex[image.get(p, p)] for p in points], np.int64)
+            if self._graph.extension(sources, targets) is None:
+                return False
+        return True
 
 
 def copies_of(flat: FlatModel) -> dict[int, list[int]]:
@@ -97,16 +146,17 @@ def copies_of(flat: FlatModel) -> dict[int, list[int]]:
     return dict(copies)
 
 
-def live_domains(network: Network) -> dict[int, Domain]:
+def live_domains(network: Network, poll: Callable[[], None]) -> dict[int, Domain]:
     """The domains after propagation. A literal outside them is dead: it is in no solution."""
     flat, store = network.flat, network.store
-    return {
-        x: from_sorted(store.values(network.slot[x]))
-        if store.size(network.slot[x]) <= DETAILS[0].values
-        else flat.domains[x]
-        for x, leader in enumerate(flat.merged)
-        if leader == x
-    }
+    live = {}
+    for x, leader in enumerate(flat.merged):
+        if leader == x:
+            poll()
+            size, domain = store.size(network.slot[x]), flat.domains[x]
+            is_narrower = size < len(domain) and size <= DETAILS[0].values
+            live[x] = from_sorted(store.values(network.slot[x])) if is_narrower else domain
+    return live
 
 
 def _colours(

@@ -38,15 +38,14 @@ class Lift:
             return [Generator(SOURCE, each, certain=True) for each in moves if each]
         return [self._on_literals(*each) for each in maps]
 
-    def combine(self, declared: list[Generator], maps: list[LiveMap]) -> list[Generator] | None:
+    def restrict(self, declared: list[Generator]) -> list[LiveMap] | None:
+        """What they do to the live literals, if they all permute those."""
         restricted = [each for g in declared if (each := self._restrict(g))]
-        if not declared or len(restricted) < len(declared):
-            return None
-        return self.generators(restricted + maps)
+        return restricted if len(restricted) == len(declared) else None
 
     def _restrict(self, g: Generator) -> LiveMap | None:
-        literals, open_ = {}, {x for x in self.copies if len(self.live[x]) > 1}
-        for x in open_.intersection(g.variables):
+        literals = {}
+        for x in (x for x in g.variables if x in self.copies and len(self.live[x]) > 1):
             self.poll()
             for v in self.live[x]:
                 y, w = g(x, v)
@@ -60,9 +59,9 @@ class Lift:
 
         The k-th dead value of a variable goes to the k-th dead value of its image.
         """
-        self.poll()
         moves: dict[int, Move] = {x: (y, None) for x, y in wholes.items()}
         for x in {x for x, _ in literals}:
+            self.poll()
             images = [literals.get((x, v), (x, v)) for v in self.live[x]]
             y = images[0][0]
             if any(z != y for z, _ in images) or len(self.live[x]) != len(self.live[y]):

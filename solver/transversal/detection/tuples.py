@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import combinations
 from math import prod
 from typing import Any, NamedTuple
@@ -55,16 +56,12 @@ class Tuples:
         self.flat = flat
         self.circuit = circuit
         self.is_small = is_small
-        self._nodes = {x: np.array(list(nodes.values())) for x, nodes in literals.items()}
-        self._tables = {
-            x: TermTable((x,), np.array(list(nodes), dtype=np.int64)).essential()
-            for x, nodes in literals.items()
-        }
-        self._values = {x: list(nodes) for x, nodes in literals.items()}
+        self._literals = literals
+        self._tables: dict[int, TermTable] = {}
         #: The values that no tuple of some constraint allows.
         self.unsupported: list[tuple[int, int]] = []
         #: The variables beneath each term that is small.
-        self.scopes = {x: table.scope for x, table in self._tables.items()}
+        self.scopes = {x: (x,) * (len(nodes) > 1) for x, nodes in literals.items()}
         for x, item in flat.definitions.items():
             circuit.poll()
             if (scope := self.scope(item)) is not None:
@@ -77,10 +74,13 @@ class Tuples:
         return scope if len(scope) < 20 and self.is_small(len(scope), self._size(scope)) else None
 
     def _size(self, scope: Scope) -> int:
-        return prod(len(self._nodes[x]) for x in scope)
+        return prod(len(self._literals[x]) for x in scope)
 
     def term(self, x: int) -> TermTable:
-        if x not in self._tables:
+        if x in self._literals and x not in self._tables:
+            values = np.array(list(self._literals[x]), dtype=np.int64)
+            self._tables[x] = TermTable(self.scopes[x], values.squeeze())
+        elif x not in self._tables:
             self._tables[x] = self.table(self.flat.definitions[x])
         return self._tables[x]
 
@@ -88,7 +88,7 @@ class Tuples:
         kind, args, data = item
         tables = [self.term(x) for x in args]
         scope = tuple(sorted({x for table in tables for x in table.scope}))
-        shape = [len(self._nodes[x]) for x in scope]
+        shape = [len(self._literals[x]) for x in scope]
         columns = [table.spread(scope) for table in tables]
         values = np.zeros(shape, dtype=np.int64)
         self.circuit.spend(values.size // _ENTRIES_PER_EDGE)
@@ -115,7 +115,11 @@ class Tuples:
         """The chosen tuples, as their literals' nodes."""
         if not scope:
             return [()] * int(chosen)
-        return list(zip(*(self._nodes[x][k].tolist() for x, k in zip(scope, np.nonzero(chosen)))))
+        places = zip(scope, np.nonzero(chosen))
+        return list(zip(*(map(self._nodes(x).__getitem__, k.tolist()) for x, k in places)))
+
+    def _nodes(self, x: int) -> list[int]:
+        return list(self._literals[x].values())
 
     def one_of(self, scope: Scope, chosen: NDArray[Any]) -> int:
         return self.circuit.any_of(map(self.circuit.all_of, self._rows(scope, chosen)))
@@ -127,13 +131,34 @@ class Tuples:
         express is expressed by them, and only the rest by longer tuples.
         """
         allowed: dict[Scope, NDArray[Any]] = {}
-        for item, truth in constraints:
+
+        def allow(item: Item, truth: bool) -> None:
             scope, values = self.table(item)
             allowed[scope] = (values == truth) & allowed.get(scope, True)
+
+        differing = defaultdict(list)
+        for item, truth in constraints:
+            if self.circuit.concise and not truth and self._equates_two(item):
+                differing[self.scope(item)].append(item)
+            else:
+                allow(item, truth)
+        for both, items in differing.items():
+            # A few != on one pair leave every value a support, so their table is not needed.
+            if both in allowed or any(len(self._literals[x]) <= len(items) for x in items[0].args):
+                for item in items:
+                    allow(item, False)
+                continue
+            for _, args, (offset, *_) in items:
+                left, right = (self._literals[x] for x in args)
+                self.circuit.clash(
+                    (p, right[v - offset]) for v, p in left.items() if v - offset in right
+                )
         for scope, holds in allowed.items():
+            self.circuit.poll()
             for axis, x in enumerate(scope):
                 supported = holds.any(axis=tuple(k for k in range(len(scope)) if k != axis))
-                self.unsupported += [(x, self._values[x][k]) for k in np.flatnonzero(~supported)]
+                values = list(self._literals[x])
+                self.unsupported += [(x, values[k]) for k in np.flatnonzero(~supported)]
             for pair in combinations(range(len(scope)), 2):
                 others = tuple(k for k in range(len(scope)) if k not in pair)
                 lacking = ~holds.any(axis=others)
@@ -142,10 +167,11 @@ class Tuples:
         for scope, holds in allowed.items():
             if len(scope) == 2:
                 continue
+            self.circuit.poll()
             open_ = np.ones(holds.shape, dtype=bool)
             for x, y in combinations(scope, 2):
                 if (x, y) not in compatible:
-                    compatible[x, y] = self._compatible(x, y, self.circuit.clashes)
+                    compatible[x, y] = self._compatible(x, y)
                 open_ &= TermTable((x, y), compatible[x, y]).spread(scope)
             nogoods, goods = open_ & ~holds, open_ & holds
             if nogoods.sum() <= max(_FEW_NOGOODS, goods.sum()):
@@ -154,7 +180,16 @@ class Tuples:
             else:
                 self.circuit.require(self.one_of(scope, goods))
 
-    def _compatible(self, x: int, y: int, clashes: Collection[tuple[int, int]]) -> NDArray[Any]:
+    def _equates_two(self, item: Item) -> bool:
+        """Whether it is x == y + c, for two of the user's variables that are not fixed."""
+        return (
+            item.kind is EQ
+            and item.data[1:] == (1, -1)
+            and item.args[0] != item.args[1]
+            and all(len(self._literals.get(x, ())) > 1 for x in item.args)
+        )
+
+    def _compatible(self, x: int, y: int) -> NDArray[Any]:
         self.circuit.spend(self._size((x, y)) // _ENTRIES_PER_EDGE)
-        ps, qs = self._nodes[x].tolist(), self._nodes[y].tolist()
-        return np.array([[(min(p, q), max(p, q)) not in clashes for q in qs] for p in ps])
+        ps, qs, clash = self._nodes(x), self._nodes(y), self.circuit.clashes.holds
+        return np.array([[not clash(p, q) for q in qs] for p in ps])

@@ -12,3 +12,5 @@ from .generator import Generator
 class Problem:
     flat: FlatModel
     generators: list[Generator]
+    #: The order of their group on the decision variables, if it is certain.
+    order: int | None = None

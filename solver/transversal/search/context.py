@@ -60,7 +60,8 @@ class Context:
         self.descending = orders.values == "descending"
         #: The model's group, without the variables that it need not act on. Classes have the same
         #: sizes under it.
-        self.group = self.subgroup(generators)
+        # Leaving out a fixed variable that some symmetry moves may make the group smaller.
+        self.group = self.subgroup(generators, None if self._constants else problem.order)
 
     def subgroup(self, generators: Iterable[Generator], size: int | None = None) -> LiteralGroup:
         """The group that some symmetries generate, with the literals in the shared order."""

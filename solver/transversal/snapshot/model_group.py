@@ -18,13 +18,19 @@ from ..sym.detect import DetectionRequest
 from .helper_values import HelperValues
 from .snapshot import Snapshot, flat_model, numbers_of
 
+#: These releases listed every pair of literals that clash, and so saw less of a large model.
+_VERBOSE = ("0.1.", "0.2.", "0.3.")
+
 
 class ModelGroup:
-    def __init__(self, snapshot: Snapshot, as_written: bool = False) -> None:
-        """With `as_written` it detects what release 0.1.0 did, for that release's checkpoints."""
+    def __init__(self, snapshot: Snapshot, as_written: bool = False, release: str = "") -> None:
+        """For a checkpoint it detects what the `release` that began it did.
+
+        `as_written` says that this was 0.1.0.
+        """
         self.snapshot = snapshot
         self.helpers = HelperValues(snapshot)
-        self._as_written = as_written
+        self._earlier = {"as_written": as_written, "concise": not release.startswith(_VERBOSE)}
         self._declared = [g for symmetry in snapshot.symmetries for g in symmetry.generators]
         self._detection: Detection | None = None
         self._checked = False
@@ -33,9 +39,11 @@ class ModelGroup:
         """The flat model, with the declared generators and then the detected ones."""
         flat = flat_model(self.snapshot, poll)
         self._detect(lambda: flat, poll, oracle)
-        return Problem(
-            flat, self._declared + (self._detection.generators if self._detection else [])
-        )
+        found = self._detection
+        if found is None:
+            return Problem(flat, self._declared[:])
+        order = found.order if found.order_is_shared else None
+        return Problem(flat, self._declared + found.generators, order)
 
     @property
     def detection(self) -> Detection | None:
@@ -53,6 +61,7 @@ class ModelGroup:
             [x.index for x in variables if not x.helper],
             [x.domain for x in variables],
             Oracle(),
+            size=detection.order if detection else None,
         )
 
     def check(self) -> None:
@@ -71,6 +80,6 @@ class ModelGroup:
         # A model from a file gets no advice on helpers, and may show terms that are no variables.
         parts = snapshot.shown if snapshot.can_have_helpers else []
         made = [numbers_of(part).ravel().tolist() for _, part in parts]
-        self._detection = detect(flat(), self._declared, poll, oracle, made, self._as_written)
+        self._detection = detect(flat(), self._declared, poll, oracle, made, **self._earlier)
         if self._detection.shortfall:
             warn(f"the detected symmetries may be only a subgroup: {self._detection.shortfall}")

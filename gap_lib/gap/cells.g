@@ -105,12 +105,16 @@ end;
 # The form, or fail. It is a forest with `arrays`, `cosets` and the group's `order`. `owners` gives
 # each literal's variable, and the literals of a variable are consecutive. A group of order up
 # to `small` gets none.
-TvCellForm := function(G, owners, small)
+TvCellForm := {G, owners, small} ->
+  TvFormInStages(G, owners, small, ["residues", "residues", "chain", "residues", "end"]);
+
+# Each stage tries the swaps so far, and its name says where the next ones come from.
+TvFormInStages := function(G, owners, small, stages)
   local swaps, classes, best, stage, forest, residues;
   swaps := List(GeneratorsOfGroup(G), TvInvolutionOf);
   classes := NewDictionary((), true);
   best := fail;
-  for stage in ["residues", "residues", "chain", "residues", "end"] do
+  for stage in stages do
     forest := TvForestOfSwaps(G, owners, swaps, classes);
     forest.cosets := TvForestCosets(forest, 48);
     if forest.cosets <> fail then

@@ -86,18 +86,22 @@ end;
 # Elements whose lex constraints are worth propagating beside a walk. If the chain has at most
 # `most` cosets, there is a TvLeanElement for each. Otherwise each point gets one, from the deepest
 # level whose orbit holds it. By Puget's Theorem 4, those imply the rest if the variables all
-# differ.
+# differ. They only help to prune, so the list ends once they move TvMostImplied points in all.
+TvMostImplied := 10 ^ 6;
 TvImpliedElements := function(G, most)
-  local levels, all, taken, elements, level, point;
+  local levels, all, taken, elements, room, level, point, g;
   levels := TvChain(G);
   all := Sum(levels, tree -> Length(tree.orbit) - 1) <= most;
   taken := [];
   elements := [];
+  room := TvMostImplied;
   for level in Reversed([1 .. Length(levels)]) do
     for point in levels[level].orbit do
-      if point <> levels[level].orbit[1] and (all or not IsBound(taken[point])) then
+      if room > 0 and point <> levels[level].orbit[1] and (all or not IsBound(taken[point])) then
         taken[point] := true;
-        AddSet(elements, TvLeanElement(levels, level, point));
+        g := TvLeanElement(levels, level, point);
+        AddSet(elements, g);
+        room := room - NrMovedPoints(g);
       fi;
     od;
   od;

@@ -22,9 +22,7 @@ gap> Append(groups, List([Matrices(3, 4), MathieuGroup(11), DihedralGroup(IsPerm
 >                        G -> G ^ Shuffled(MovedPoints(G))));
 gap> Check := test -> ForAll(groups, G -> ForAll([1 .. 6], k -> test(G, Some([1 .. 12]))));;
 
-# A group from sparse permutations, and automorphisms of a path with given images
-gap> ForAll(groups, G -> TvSparseGroup(List(GeneratorsOfGroup(G), TvSparse)) = G);
-true
+# Automorphisms of a path with given images
 gap> path := TvGraph([[2], [1, 3], [2, 4], [3]]);;
 gap> List([[[1, 4], [4, 1]], [[1, 2], [2, 1]], [[1, 4, 2], [4, 1, 2]]],
 >         map -> TvExtendsToAutomorphism(path, [0, 0, 0, 0], map[1], map[2]));

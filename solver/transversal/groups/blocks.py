@@ -38,8 +38,7 @@ def find_families(group: LiteralGroup, adjacent: bool) -> list[ColumnFamily]:
     if group.keeps_values:
         action, owners = group.on_variables, list(range(len(space.moved)))
     else:
-        action = group.on_literals
-        owners = [i for i, x in enumerate(space.moved) for _ in space.span(x)]
+        action, owners = group.on_literals, space.owners
     found = group.oracle.ask("interchangeable_columns", action.handle, to_gap(owners), adjacent)
     families = []
     for columns in found:
@@ -81,7 +80,7 @@ class Blocks:
             for columns in families
         ]
         # This avoids group.on_literals, which would first find the group's order the slow way.
-        whole = Handle("group", [to_gap(images) for images in group.permutations], None)
+        whole = Handle("group", [to_gap(images) for images in group.permutations], group.known_size)
         quotient = Handle("column_quotient", whole, literals, space.degree)
         #: What the subgroup that preserves the families does to the pairs.
         self.quotient = Action(Handle("quotient_group", quotient), self._first_pair[-1])

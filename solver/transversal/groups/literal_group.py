@@ -146,8 +146,12 @@ class LiteralGroup:
         if self.trivial:
             return 1
         literals = to_gap(self.space.assignment(row))
-        fixing: int = self.oracle.ask("set_stabiliser_order", self.on_literals.handle, literals)
+        fixing: int = self.oracle.ask("stabiliser_order", self._on_assignments, literals)
         return self.size // fixing
+
+    @cached_property
+    def _on_assignments(self) -> Handle:
+        return Handle("on_assignments", self.on_literals.handle, to_gap(self.space.owners))
 
     def canonical(self, row: Sequence[int]) -> list[int]:
         if self.trivial:

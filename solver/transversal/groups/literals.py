@@ -38,6 +38,11 @@ class LiteralSpace:
         """The variable's values, in the order of its literals."""
         return self.domains[x][::-1] if self.descending else self.domains[x]
 
+    @property
+    def owners(self) -> list[int]:
+        """For each moved literal, its variable's position."""
+        return [i for i, x in enumerate(self.moved) for _ in self.domains[x]]
+
     def span(self, x: int) -> range:
         i = self.position[x]
         return range(self.first[i], self.first[i + 1])

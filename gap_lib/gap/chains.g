@@ -87,7 +87,7 @@ end;
 # `most` cosets, there is a TvLeanElement for each. Otherwise each point gets one, from the deepest
 # level whose orbit holds it. By Puget's Theorem 4, those imply the rest if the variables all
 # differ. They only help to prune, so the list ends once they move TvMostImplied points in all.
-TvMostImplied := 10 ^ 6;
+TvMostImplied := 2 * 10 ^ 5;
 TvImpliedElements := function(G, most)
   local levels, all, taken, elements, room, level, point, g;
   levels := TvChain(G);

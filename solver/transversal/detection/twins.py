@@ -9,6 +9,7 @@ and copies of one small model all come out as twins.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -74,16 +75,23 @@ class Twins:
 
 
 def find_twins(graph: ColouredGraph) -> Twins | None:
-    """The twins around the largest frame that has any, so that inner twins go before outer ones."""
-    _, cell, sizes = np.unique(graph.hashes, return_inverse=True, return_counts=True)
+    tried = set()
+    # Refinement stops before it has split a long path evenly, so the colours are tried too.
+    for frame in chain(_frames(graph.hashes), _frames(graph.colours)):
+        if (key := frame.tobytes()) not in tried and (twins := _around(graph, frame)):
+            return twins
+        tried.add(key)
+    return None
+
+
+def _frames(marks: Ints) -> Iterator[Ints]:
+    """The vertices with rare marks. Large frames come first, so inner twins go before outer."""
+    _, cell, sizes = np.unique(marks, return_inverse=True, return_counts=True)
     # A vertex that is alone in its cell is in no twin, and the largest cells must be left.
     bounds = np.union1d(sizes, [1])[:-1]
     if len(bounds) > _MOST_FRAMES:
         bounds = bounds[np.unique(np.log2(bounds).astype(int), return_index=True)[1]]
-    for most in bounds[::-1]:
-        if twins := _around(graph, sizes[cell] <= most):
-            return twins
-    return None
+    return (sizes[cell] <= most for most in bounds[::-1])
 
 
 def _sums(part: Ints, hashes: Hashes) -> Hashes:

@@ -6,6 +6,7 @@ import argparse
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from math import factorial
 from pathlib import Path
@@ -16,7 +17,9 @@ from transversal import problems
 from .. import machine, peers
 from ..papers import gaplex, puget
 from ..report import figure, markdown_table
+from .answers import answers_table
 from .cluster import estimated_seconds
+from .growth import growth_table
 from .works import Timing, timed
 
 Call = tuple[Any, ...]
@@ -177,6 +180,18 @@ class Benchmark:
         lines = [[name, figure(self.ours([c], [n]).seconds)] for name, (c, n) in runs.items()]
         yield markdown_table(["Work", "s"], lines)
 
+    def answers(self) -> Iterator[str]:
+        yield answers_table()
+
+    def growth(self) -> Iterator[str]:
+        yield growth_table()
+
+    def _side_by_side(self, call: Call, classes: int) -> float:
+        """Half the time of two separate counts at once: the best that two workers could do here."""
+        with ThreadPoolExecutor(2) as pool:
+            runs = [pool.submit(self.ours, [call], [classes]) for _ in range(2)]
+        return sum(run.result().seconds for run in runs) / 4
+
     def workers(self) -> Iterator[str]:
         lines = []
         works: dict[Call, int] = {
@@ -190,12 +205,14 @@ class Benchmark:
                 with tempfile.TemporaryDirectory() as folder:
                     ways: list[dict[str, Any]] = [{}, {"workers": 2}, {"checkpoint": f"{folder}/c"}]
                     rounds.append([self.ours([call], [classes], **way).seconds for way in ways])
-            one, two, saving = map(min, zip(*rounds))
+                rounds[-1].append(self._side_by_side(call, classes))
+            one, two, saving, ideal = map(min, zip(*rounds))
             model = getattr(problems, str(call[0]))(*call[1:])
             speed_ups = (f"{one / estimated_seconds(model, cores):.0f}×" for cores in (64, 1024))
             name = " ".join(map(str, call))
-            lines.append([name, figure(one), f"{two / one:.2f}", f"{saving / one:.2f}", *speed_ups])
-        header = ["Family", "1 worker, s", "2 workers, ratio", "With a checkpoint, ratio"]
+            ratios = (f"{seconds / one:.2f}" for seconds in (two, ideal, saving))
+            lines.append([name, figure(one), *ratios, *speed_ups])
+        header = ["Family", "1 worker, s", "2 workers", "The machine's best", "With a checkpoint"]
         yield markdown_table([*header, "64 cores, estimate", "1,024 cores, estimate"], lines)
 
 
@@ -216,7 +233,7 @@ def _plot(ratios: dict[str, float], path: Path) -> None:
 
 
 def main() -> None:
-    sections = ["peers", "large", "methods", "detection", "workers"]
+    sections = ["peers", "large", "methods", "detection", "answers", "growth", "workers"]
     parser = argparse.ArgumentParser("python -m experiments.benchmark", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="SECTION", help=" ".join(sections))
     parser.add_argument("--repeats", type=int, default=3)

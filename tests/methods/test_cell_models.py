@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import transversal as tv
+from brute_force import Case
 from experiments.benchmark import models
 from transversal import problems, sym
 from transversal.methods import Lex, lex_form
@@ -183,6 +184,38 @@ def test_every_order_of_booleans_that_choose_a_group(monkeypatch):
         assert (count.classes, count.total) == (expected.classes, expected.total)
         seen.append(count.stats.nodes)
     assert len(set(seen)) > 1
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_variables_that_an_equation_ties_to_others(seed):
+    """Tournaments, skew matrices and their like, in any order of the literals."""
+    rng = random.Random(seed)
+    values, tie = rng.choice(
+        [
+            ([0, 1], lambda x, y: x + y == 1),
+            ([0, 1], lambda x, y: x != y),
+            ([-1, 0, 1], lambda x, y: x == -y),
+            ([1, 2, 4], lambda x, y: x + y == 5),
+            ([0, 1, 2], lambda x, y: 3 * x + 3 * y == 6),
+            ([0, 1], lambda x, y: x + y != 0),  # this one determines nothing
+        ]
+    )
+    pairs = [pair for pair in product(values, repeat=2) if tie(*pair)]
+    n = 5 if len(pairs) == 2 else 4
+    edges = list(combinations(range(n), 2))
+    arcs = [arc for i, j in edges for arc in ((i, j), (j, i))]
+    m = tv.Model()
+    xs = m.int_array(len(arcs), values)
+    m.add(map(tie, xs[::2], xs[1::2]))
+    moves = [[arcs.index((p[i], p[j])) for i, j in arcs] for p in swap_and_cycle(n)]
+    m.add_symmetry(sym.permute(xs, xs[images]) for images in moves)
+    generators = [{(i, v): (j, v) for i, j in enumerate(p) for v in values} for p in moves]
+    rows = {sum(chosen, ()) for chosen in product(pairs, repeat=len(edges))}
+    case = Case(m, list(xs), generators, rows)
+    case.check_complete(method=Lex(form="cells", reorder=True))
+    for val_order in ("ascending", "descending"):
+        order = rng.sample(list(xs), len(xs))
+        case.check_complete(method=Lex(form="cells"), var_order=order, val_order=val_order)
 
 
 def test_more_than_64_points():

@@ -52,6 +52,9 @@ class Watchdog:
         check_options({"time_limit": time_limit})
         self.clock, self._ending = Clock(time_limit, LOADED), ending
         if time_limit is not None:
+            # After a sudden exit, the workers' library frees their semaphores, and warns of it.
+            filters = [os.environ.get("PYTHONWARNINGS"), "ignore:resource_tracker"]
+            os.environ["PYTHONWARNINGS"] = ",".join(filter(None, filters))
             atexit.register(self._on_exit)
             threading.Thread(target=self._watch, daemon=True).start()
 

@@ -10,6 +10,7 @@ from .faults import GapFault
 # ours to change, but it is never below 640 digits, or about 2,100 bits.
 _SAFE_DIGITS = 640
 _SAFE_BITS = 2000
+_LONG, _MOST_PARTS = 100_000, 1_000
 
 
 def _from_array(value: Any) -> Any:
@@ -27,6 +28,19 @@ _encode = json.JSONEncoder(
     separators=(",", ":"),
     default=_from_array,
 ).encode
+
+
+def _encode_in_parts(value: Any) -> str:
+    """The encoder keeps the interpreter lock, and other threads must not wait for seconds."""
+    if isinstance(value, list | tuple) and len(value) <= _MOST_PARTS and _is_long(value):
+        return f"[{','.join(map(_encode_in_parts, value))}]"
+    return _encode(value)
+
+
+def _is_long(value: Any) -> bool:
+    """Whether it is a long list, or begins with one."""
+    is_list = isinstance(value, list | tuple) and len(value) > 0
+    return is_list and (len(value) > _LONG or _is_long(value[0]))
 
 
 def _tag_integers(value: Any) -> Any:
@@ -57,7 +71,7 @@ class Message:
     def __init__(self, operation: str, arguments: Sequence[object]) -> None:
         self.operation = operation
         try:
-            text, self._tagged = _encode(arguments), b"false"
+            text, self._tagged = _encode_in_parts(arguments), b"false"
         except ValueError:
             text, self._tagged = _encode(_tag_integers(arguments)), b"true"
         self.body = f"{_encode(operation)},{text}".encode()

@@ -48,6 +48,10 @@ class Clock:
         of = "" if self.limit is None else f" of {float(self.limit):g} s"
         return TimeLimitError(f"the time limit{of} ran out")
 
+    def keep_waiting(self) -> bool:
+        """Called in place of `poll` while GAP is at work. False gives the question up."""
+        return True
+
     def poll(self) -> None:
         """Raises TimeLimitError if the time is up. Every long loop calls it, in the kernel too."""
         now = time.monotonic()

@@ -43,6 +43,11 @@ def test_megabytes(gap):
     assert gap.call("echo", value) == value
 
 
+def test_a_few_very_long_lists(gap):
+    value = [list(range(150_000)), [], [["x"], None], list(range(100_001))]
+    assert gap.call("echo", value) == value
+
+
 def test_arrays_and_ranges_are_sent_as_lists(gap):
     sent = (np.arange(4).reshape(2, 2), np.int32(7), range(2))
     assert gap.call("echo", sent) == [[[0, 1], [2, 3]], 7, [0, 1]]

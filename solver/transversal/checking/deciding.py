@@ -146,7 +146,7 @@ class SymmetryCheck:
         return poll
 
     def _extend(self, simple: Simplified) -> None:
-        extension = Extension(simple.flat, self._limited_poll(), Oracle(self.clock.deadline))
+        extension = Extension(simple.flat, self._limited_poll(), Oracle(self.clock))
         for g in filter(extension.exists, list(self.unproved)):
             self.unproved.remove(g)
 

@@ -65,7 +65,7 @@ def is_strict(
     """Whether a symmetry, by default the whole group, keeps consistent assignments consistent."""
     snapshot, clock = _begin(model, time_limit)
     if symmetry is None:
-        generators = ModelGroup(snapshot).problem(clock.poll, Oracle(clock.deadline)).generators
+        generators = ModelGroup(snapshot).problem(clock.poll, Oracle(clock)).generators
     else:
         generators = _generators(symmetry, snapshot)
     flat = flat_model(snapshot, clock.poll, merge=False)
@@ -115,7 +115,7 @@ def is_sym_consistent(
     sizes = [len(x.domain) for x in snapshot.variables]
     for size in (i + j, i):
         check_assignments(f"testing Sym({i},{j}) on {n:,} variables", sizes, size)
-    oracle = Oracle(clock.deadline)
+    oracle = Oracle(clock)
     problem = ModelGroup(snapshot).problem(clock.poll, oracle)
     check_and_warn(problem, clock)
     group = SetStabiliser(whole_group(problem, oracle), (), sum(sizes))

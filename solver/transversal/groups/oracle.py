@@ -11,6 +11,7 @@ from typing import Any, Protocol
 
 import transversal_bridge as bridge
 
+from ..clock import Clock
 from ..errors import GapError, TimeLimitError
 
 _TABLES = {"order", "chain_tables", "getree_node", "coset_representatives"}
@@ -42,8 +43,8 @@ class Recorder(Protocol):
 
 
 class Oracle:
-    def __init__(self, deadline: float | None = None, tables: dict[str, Any] | None = None) -> None:
-        self.deadline = deadline
+    def __init__(self, clock: Clock | None = None, tables: dict[str, Any] | None = None) -> None:
+        self.clock = clock or Clock(None)
         #: GAP's answers, where several searches of one problem share them.
         self.tables = tables
         #: The answers that this oracle added to `tables`.
@@ -54,8 +55,6 @@ class Oracle:
         self.calls = 0
         self.seconds = 0.0
         self.recorder: Recorder | None = None
-        #: Called while a question takes long. It returns False to give the question up.
-        self.meanwhile: Callable[[], bool] | None = None
 
     def ask(self, operation: str, *args: object) -> Any:
         """Calls TvOperations.<operation>. GAP numbers points from 1; Python, from 0."""
@@ -89,9 +88,11 @@ class Oracle:
         return answer
 
     def _call(self, operation: str, args: Sequence[object]) -> Any:
-        start = time.perf_counter()
+        start, clock = time.perf_counter(), self.clock
         try:
-            return gap().call(operation, *args, deadline=self.deadline, meanwhile=self.meanwhile)
+            return gap().call(
+                operation, *args, deadline=clock.deadline, meanwhile=clock.keep_waiting
+            )
         except bridge.GapTimeout:
             raise TimeLimitError("the time limit ran out while GAP was working") from None
         except bridge.GapFault as fault:

@@ -62,7 +62,7 @@ def enforce(snapshot: Snapshot, level: object, time_limit: float | None) -> Enfo
     decisions = _decisions(chosen, snapshot)
     check_size(chosen, [len(x.domain) for x in snapshot.variables])
     clock = Clock(time_limit)
-    oracle = Oracle(clock.deadline)
+    oracle = Oracle(clock)
     symmetry = problem = None
     if uses_group(chosen):
         problem = ModelGroup(snapshot).problem(clock.poll, oracle)

@@ -159,7 +159,7 @@ class Race:
                 self._check = check_and_warn(self._declared(clock), clock)
             run = self._enter(lambda _: problem)
             problem = self._group.problem(run.clock.poll, run.oracle)
-            free = _free_part(problem)
+            free = _free_part(problem, run.oracle)
             if len(free.generators) < len(problem.generators):
                 if free.generators:
                     self._hand_over(self._enter(lambda _: free))
@@ -193,7 +193,6 @@ class Race:
 
         clock = self._turns.clock()
         run = self._new_run(build, self._strategy, clock, report if self._progress else None)
-        run.oracle.meanwhile = self._turns.give_way
         run.check = self._check and self._check.tester(clock)
         self._runs.append(run)
         return run
@@ -207,11 +206,11 @@ class Race:
         self._progress(replace(best, found=self._found, nodes=nodes, seconds=seconds))
 
 
-def _free_part(problem: Problem) -> Problem:
+def _free_part(problem: Problem, oracle: Oracle) -> Problem:
     """With only the generators that move no variable, or with none if they move many values."""
     flat = problem.flat
     generators = [g for g in problem.generators if g.keeps_variables]
     on_decisions = (g.without(flat.helpers) for g in generators)
-    group = LiteralGroup(on_decisions, flat.decisions, flat.domains, Oracle())
+    group = LiteralGroup(on_decisions, flat.decisions, flat.domains, oracle)
     is_free = not group.trivial and group.on_values.degree <= _MOST_FREE_VALUES
     return Problem(flat, generators if is_free else [])

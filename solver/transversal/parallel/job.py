@@ -47,7 +47,7 @@ class Job:
     def start_search(self) -> Search:
         clock = Clock(None)
         check = SymmetryCheck(self.problem, clock, self.unproved) if self.unproved else None
-        search = Search(self.problem, self.strategy, clock, Oracle(None, self.tables), check)
+        search = Search(self.problem, self.strategy, clock, Oracle(clock, self.tables), check)
         search.start()
         if (own := plan_of(search)) != self.plan:
             raise Error(
@@ -147,7 +147,7 @@ def search_piece(task: Task) -> Outcome | None:
         search = held.job.start_search()
         held.clocks.append(search.context.clock)
     oracle, counters = search.context.oracle, search.breaker.counters
-    search.context.clock.deadline = oracle.deadline = deadline
+    search.context.clock.deadline = deadline
     outcome = perform(search, held.job, task)._replace(
         gap_calls=oracle.calls,
         gap_seconds=oracle.seconds,

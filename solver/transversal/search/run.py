@@ -35,7 +35,7 @@ class Run:
         observer: Observer | None = None,
     ) -> None:
         self.clock = clock
-        self.oracle = Oracle(self.clock.deadline, {} if progress else None)
+        self.oracle = Oracle(clock, {} if progress else None)
         self.strategy = strategy
         self.finished = False
         self._build = build
@@ -149,8 +149,7 @@ class Run:
         """For the estimator. Its clock reports no progress, and its questions are not counted."""
         clock = copy.copy(self.clock)
         clock.on_tick = None
-        oracle = Oracle(clock.deadline, self.oracle.tables)
-        oracle.meanwhile = self.oracle.meanwhile
+        oracle = Oracle(clock, self.oracle.tables)
         cursor = Cursor(self.strategy.breaker(problem, clock, oracle))
         cursor.start()
         return cursor

@@ -83,6 +83,9 @@ class _TurnClock(Clock):
         super().__init__(whole.limit, whole.started)
         self._turns = turns
 
+    def keep_waiting(self) -> bool:
+        return self._turns.give_way()
+
     def poll(self) -> None:
         if not self._turns.give_way():
             self.stop()

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import time
 from collections import defaultdict
 from collections.abc import Iterator
 
+from ..clock import Clock
 from ..errors import GapError, TimeLimitError
 from ..expressions.expression import Array
 from ..groups.generator import Generator
@@ -56,7 +56,7 @@ def structure_of(model_group: ModelGroup) -> str:
     if group.size == 1:
         return "1"
     try:
-        oracle = Oracle(time.monotonic() + _STRUCTURE_SECONDS)
+        oracle = Oracle(Clock(_STRUCTURE_SECONDS))
         return str(oracle.ask("structure", group.smallest.handle))
     except TimeLimitError:
         return f"not found in {_STRUCTURE_SECONDS} s; try StructureDescription(G) in the shell"

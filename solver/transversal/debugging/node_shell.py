@@ -57,4 +57,3 @@ def _stop_the_clock(context: Context, seconds: float) -> None:
     clock.started += seconds
     if clock.deadline is not None:
         clock.deadline += seconds
-        context.oracle.deadline = clock.deadline

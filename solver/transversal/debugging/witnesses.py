@@ -56,7 +56,7 @@ class Witnesses:
         if not state:
             return None
         allowed = clock.started + clock.elapsed + _BUDGET - self._oracle.seconds
-        self._oracle.deadline = min(allowed, clock.deadline or allowed)
+        self._oracle.clock.deadline = min(allowed, clock.deadline or allowed)
         try:
             return (self._smaller(state, least) if self._lex else None) or self._dominated(state)
         except (TimeLimitError, GapError):

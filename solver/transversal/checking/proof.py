@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, combinations, filterfalse, product
+from itertools import chain, combinations, count, product
 from math import prod
 
 from ..flat.core import EQ
@@ -94,7 +94,8 @@ class Prover:
     def __init__(self, flat: FlatModel, poll: Callable[[], None]) -> None:
         self.flat = flat
         self.poll = poll
-        self.constraints = set(polled(flat.constraints, poll))
+        #: Each constraint's number, and each definition's variable.
+        self.constraints = dict(polled(zip(flat.constraints, count()), poll))
         self.defined = {item: x for x, item in polled(flat.definitions.items(), poll)}
         self._numbers = list(range(len(flat.domains)))
         self._has_merged = flat.merged != self._numbers[: len(flat.merged)]
@@ -109,47 +110,46 @@ class Prover:
             return Doubts(flat.constraints, True, flat.objective is not None)
         moves = _Moves(g, self._numbers)
         changed, lost = moves.changed, moves.lost
-        definitions, constraints = self._near(changed)
+        definitions, numbers = self._near(changed)
         for x, item in polled(definitions, self.poll):
             if not changed.isdisjoint(item.args):
                 moves.add(x, self._follow(item, moves) if lost.isdisjoint(item.args) else None)
         objective = flat.objective in changed
 
         # A constraint on variables that stay is its own image.
-        moved = [c for c in polled(constraints, self.poll) if not changed.isdisjoint(c[0].args)]
-        unmatched, images = [], set()
-        for constraint in polled(moved, self.poll):
-            if image := self._match(constraint, moves):
-                images.add(image)
-            else:
-                unmatched.append(constraint)
+        constraints = flat.constraints
+        moved = [
+            k for k in polled(numbers, self.poll) if not changed.isdisjoint(constraints[k][0].args)
+        ]
+        images = [self._match(constraints[k], moves) for k in polled(moved, self.poll)]
         # If a constraint c has the image d, then every solution's image satisfies d, because the
         # solution satisfies c.
-        doubtful = list(filterfalse(images.__contains__, polled(moved, self.poll)))
+        doubtful = [constraints[k] for k in sorted(set(moved).difference(images))]
         if thorough and doubtful:
             with suppress(TooLarge):
                 sources = {moves.targets[x]: (x, moves.maps.get(x)) for x in sorted(changed - lost)}
                 doubtful = [c for c in doubtful if not self._is_implied(c, sources, changed)]
         if thorough and (doubtful or g.literals):
+            unmatched = [constraints[k] for k, image in zip(moved, images) if image is None]
             with suppress(TooLarge):
                 if self._keeps_nogoods(g, doubtful + unmatched):
                     return Doubts(objective=objective)
         return Doubts(doubtful, bool(g.literals), objective)
 
-    def _near(self, variables: set[int]) -> tuple[Iterable[tuple[int, Item]], list[Constraint]]:
-        """Some definitions and constraints, in order, with all that rest on these variables."""
+    def _near(self, variables: set[int]) -> tuple[Iterable[tuple[int, Item]], Iterable[int]]:
+        """Definitions and constraints' numbers, in order, with all that rest on these variables."""
         flat = self.flat
         is_small = len(variables) * _SMALL_SHARE < len(flat.names)
         self._scans += is_small
         if not is_small or self._scans <= _MOST_SCANS:
-            return flat.definitions.items(), flat.constraints
+            return flat.definitions.items(), range(len(flat.constraints))
         found: set[int] = set()
         while variables:
             self.poll()
             variables = set().union(*[self._users.get(x, ()) for x in variables]) - found
             found |= variables
         definitions = [(x, flat.definitions[x]) for x in sorted(found) if x >= 0]
-        return definitions, [flat.constraints[~k] for k in sorted(found, reverse=True) if k < 0]
+        return definitions, [~k for k in sorted(found, reverse=True) if k < 0]
 
     @cached_property
     def _users(self) -> dict[int, list[int]]:
@@ -191,17 +191,16 @@ class Prover:
                 return y, results
         return None
 
-    def _match(self, constraint: Constraint, moves: _Moves) -> Constraint | None:
+    def _match(self, constraint: Constraint, moves: _Moves) -> int | None:
+        """The number of the constraint that is its image."""
         item, truth = constraint
         if moves.lost and not moves.lost.isdisjoint(item.args):
             return None
         image = moves.image(item)
-        if image and image[1] is None and (found := (image[0], truth)) in self.constraints:
-            return found
-        image = self._second_image(item, moves.of(item.args))
-        if image and image[1] is None and (found := (image[0], truth)) in self.constraints:
-            return found
-        return None
+        k = self.constraints.get((image[0], truth)) if image and image[1] is None else None
+        if k is None and (image := self._second_image(item, moves.of(item.args))):
+            return self.constraints.get((image[0], truth)) if image[1] is None else None
+        return k
 
     def _is_implied(
         self, constraint: Constraint, sources: dict[int, Move], changed: set[int]

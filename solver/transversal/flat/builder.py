@@ -31,12 +31,17 @@ Test = Form | Item
 
 def combine(parts: Iterable[tuple[Form, int]], constant: int = 0) -> Form:
     """The sum of forms, each times its factor."""
+    constant, terms = _added(parts, constant)
+    return form_of(terms, constant)
+
+
+def _added(parts: Iterable[tuple[Form, int]], constant: int) -> tuple[int, dict[int, int]]:
     terms: dict[int, int] = {}
     for form, factor in parts:
         constant += factor * form.constant
         for x, a in form.terms:
             terms[x] = terms.get(x, 0) + factor * a
-    return form_of(terms, constant)
+    return constant, terms
 
 
 def form_of(terms: dict[int, int], constant: int) -> Form:
@@ -154,7 +159,16 @@ class Builder:
         return combine(zip(forms, factors), constant)
 
     def equals(self, form: Form, value: int) -> Form:
-        return self.zero(Form(form.terms, form.constant - value))
+        terms, constant = form
+        if len(terms) == 1 and self._ends[terms[0][0]] == (0, 1):
+            x, a = terms[0]
+            return self._literal(x, value != constant) if value - constant in (0, a) else FALSE
+        return self.zero(Form(terms, constant - value))
+
+    def compare(self, kind: Kind, forms: Iterable[Form], data: Data) -> Form:
+        """The result of LE or EQ on these arguments."""
+        constant, terms = _added(zip(forms, data[1:]), -data[0])
+        return self.condition(self.comparison(kind, terms, constant))
 
     def apply(self, kind: Kind, args: Sequence[Form], data: Data = ()) -> Form:
         """The result of a kind on these arguments. If they are all constant, so is it."""

@@ -90,7 +90,7 @@ class _AtMost(_Weighted):
         return self.item([x for x, _ in moves], (item.data[0] - moved[1], *moved[0])), None
 
     def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
-        return builder.nonpositive(builder.sum(forms, data[1:], -data[0]))
+        return builder.compare(self, forms, data)
 
 
 class _Equals(_AtMost):
@@ -112,9 +112,6 @@ class _Equals(_AtMost):
             elif first and item.data[1:] == (1,) and item.data[0] in first.images:
                 return new(Item, (self, (x,), (first.images[item.data[0]], 1))), None
         return super().image(item, moves)
-
-    def rebuild(self, builder: Builder, forms: list[Form], data: Data) -> Form:
-        return builder.zero(builder.sum(forms, data[1:], -data[0]))
 
 
 class _Conjunction(Kind):

@@ -8,6 +8,7 @@ from math import gcd
 from ..limits import TooLarge
 from .core import EQ
 from .item import FlatModel
+from .pacing import polled
 
 #: A sum that equals 0, as the coefficient of each variable.
 Equation = dict[int, int]
@@ -25,7 +26,9 @@ class Equations:
         self._budget = _MOST_STEPS
         #: The reduced equations, each filed under its least variable.
         self._basis: dict[int, Equation] = {}
-        items = (item for item, truth in flat.constraints if truth and item.kind is EQ)
+        items = (
+            item for item, truth in polled(flat.constraints, poll) if truth and item.kind is EQ
+        )
         self._pending = sorted(items, key=lambda item: -len(item.args))
 
     def implies(self, terms: Iterable[tuple[int, int]], total: int) -> bool:

@@ -17,6 +17,9 @@ from .item import Item
 def regroup(builder: Builder, item: Item, forms: list[Form]) -> Form | None:
     """The item on these arguments with their nesting undone, or None if there is none to undo."""
     if item.kind is AND:
+        beneath = (builder.flat.definitions.get(x) for form in forms for x, _ in form.terms)
+        if all(map(builder.is_condition, forms)) and not any(i and i.kind is AND for i in beneath):
+            return None
         conditions = list(map(builder.equals, forms, item.data))
         opened = [part for condition in conditions for part in builder.conjuncts(condition)]
         return builder.conjunction(opened) if opened != conditions else None

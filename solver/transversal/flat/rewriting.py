@@ -39,7 +39,7 @@ class Rewriter:
             if missing := [arg for arg in args if arg not in self.forms]:
                 pending += [y, *missing]
             else:
-                self.forms[y] = self._value(item._replace(args=args))
+                self.forms[y] = self._value(Item(item.kind, args, item.data))
         return self.forms[x]
 
     def require(self, constraint: Constraint) -> None:
@@ -64,12 +64,13 @@ class Rewriter:
             yield condition
 
     def _arguments(self, item: Item) -> list[Form]:
-        forms = [self.form(x) for x in item.args]
-        self.spend(10 + sum(len(form.terms) for form in forms))
+        known = self.forms.get
+        forms = [known(x) or self.form(x) for x in item.args]
+        self.spend(10 + sum([len(form.terms) for form in forms]))
         return forms
 
     def _data(self, item: Item) -> Data:
-        return item.kind.confined(item.data, (self.source.domains[x] for x in item.args))
+        return item.kind.confined(item.data, map(self.source.domains.__getitem__, item.args))
 
     def _value(self, item: Item) -> Form:
         forms = self._arguments(item)

@@ -20,6 +20,7 @@ from .core import EQ, with_equations
 from .domain import Domain
 from .implication import Implication
 from .item import Constraint, FlatModel, Item
+from .pacing import collector_paused
 from .rewriting import Rewriter
 from .table import lower_table
 from .tabulating import Tabulator
@@ -45,6 +46,7 @@ class Simplified:
         return [x for x in sorted(self.flat.helpers - self.eliminated) if self.flat.merged[x] == x]
 
 
+@collector_paused()
 def simplify(flat: FlatModel, poll: Callable[[], None]) -> Simplified:
     """The simplified model, or the original if that would be too large or might overflow."""
     try:

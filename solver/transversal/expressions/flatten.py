@@ -12,7 +12,7 @@ from typing import Any
 from ..errors import ModelError
 from ..flat.builder import TRUE, Builder, Form, Test, form_of, negation, plain
 from ..flat.core import AND, EQ, LE
-from ..flat.domain import Domain
+from ..flat.domain import BOOLEAN, Domain
 from ..flat.item import FlatModel, Item
 from ..flat.network import merge_classes
 from ..flat.pacing import collector_paused, polled
@@ -166,7 +166,10 @@ class _Flattener:
 
     def _require_within(self, node: Within) -> None:
         value = node.args[0]
-        low, high = self.builder.bounds(self.lower(value))
+        form = self.lower(value)
+        if node.data is BOOLEAN and isinstance(value, Condition):
+            return
+        low, high = self.builder.bounds(form)
         if low < node.data.start or high >= node.data.stop or id(value) in self.guards:
             self.kept += (comparisons := node.comparisons())
             for comparison in comparisons:

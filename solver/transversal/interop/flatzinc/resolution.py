@@ -76,23 +76,23 @@ class Resolved:
             except ModelError as error:
                 raise located(error, declaration.line, declaration.name) from None
         self.constraints: list[Applied] = []
-        for line, name, args, notes in polled(program.constraints, poll, 64):
+        for line, name, args, note in polled(program.constraints, poll, 64):
             try:
                 found, letters = _builtin_and_letters(name, len(args))
                 values = list(map(self.typed, args, letters))
-                defines = next(iter(self.value(notes)), None) if notes else None
+                defines = note and self.value(note)
             except ModelError as error:
                 raise located(error, line, name) from None
             defines = defines if type(defines) is Name else None
             self.constraints.append(new(Applied, (line, name, found, values, defines)))
 
     def value(self, expression: Any) -> Any:
-        if isinstance(expression, list):
-            return list(map(self.value, expression))
         if isinstance(expression, Name):
             if expression not in self._values:
                 raise ModelError(f"{expression} has not been declared")
             return self._values[expression]
+        if isinstance(expression, list):
+            return list(map(self.value, expression))
         if isinstance(expression, Call):
             if expression.name != "[]":
                 raise ModelError(f"FlatZinc has no nested calls, such as {expression.name}(...)")
@@ -140,40 +140,40 @@ class Resolved:
         return value
 
     def _declare(self, d: Declaration) -> None:
-        if d.name in self._values:
+        line, name, is_var, type_, domain, length, annotations, given = d
+        if name in self._values:
             raise ModelError("it is declared twice")
-        if d.is_var and d.type in ("float", "set"):
-            raise ModelError(f"{d.type} variables are not supported, only integers and Booleans")
-        if d.value is None and (d.length is not None or not d.is_var):
-            raise ModelError("it needs a value")
-        introduced = "var_is_introduced" in d.annotations
-        if d.value is None:
-            value = self._fitting["i"][d.name] = d.name
-            self.variables[value] = Variable(
-                d.line, str(value), d.domain, d.type == "bool", introduced
-            )
-            if d.type == "bool":
-                self._fitting["b"][value] = value
-        elif d.type in ("float", "set"):
-            value = self.value(d.value)
-        else:
-            letter = "b" if d.type == "bool" else "i" if d.is_var else "c"
-            value = self.typed(d.value, letter if d.length is None else letter.upper())
-        self._values[d.name] = value
-        entries = value if isinstance(value, list) else [value]
-        if d.length is not None and len(entries) != d.length:
-            raise ModelError(f"it is declared with {d.length} entries, and given {len(entries)}")
-        if d.type in ("float", "set"):
+        is_ignored, is_boolean = type_ in ("float", "set"), type_ == "bool"
+        if is_var and is_ignored:
+            raise ModelError(f"{type_} variables are not supported, only integers and Booleans")
+        introduced = "var_is_introduced" in annotations
+        if given is None:
+            if length is not None or not is_var:
+                raise ModelError("it needs a value")
+            self._values[name] = self._fitting["i"][name] = name
+            self.variables[name] = Variable(line, name, domain, is_boolean, introduced)
+            if is_boolean:
+                self._fitting["b"][name] = name
+            if "output_var" in annotations:
+                self.outputs.append(Output(name, None, [name], is_boolean))
             return
-        if d.domain is not None and d.value is not None:
-            self._confine(entries, d.domain)
-        if "output_array" in d.annotations and d.length is not None:
-            indices = _index_sets(d.annotations["output_array"], d.length)
-            self.outputs.append(Output(d.name, indices, entries, d.type == "bool"))
-        elif "output_var" in d.annotations and d.length is None:
-            self.outputs.append(Output(d.name, None, entries, d.type == "bool"))
-        elif d.is_var and d.length and not introduced:
-            self.arrays.append(Output(d.name, [range(1, d.length + 1)], entries, d.type == "bool"))
+        letter = "b" if is_boolean else "i" if is_var else "c"
+        letter = letter if length is None else letter.upper()
+        value = self._values[name] = self.value(given) if is_ignored else self.typed(given, letter)
+        entries = value if isinstance(value, list) else [value]
+        if length is not None and len(entries) != length:
+            raise ModelError(f"it is declared with {length} entries, and given {len(entries)}")
+        if is_ignored:
+            return
+        if domain is not None:
+            self._confine(entries, domain)
+        if "output_array" in annotations and length is not None:
+            indices = _index_sets(annotations["output_array"], length)
+            self.outputs.append(Output(name, indices, entries, is_boolean))
+        elif "output_var" in annotations and length is None:
+            self.outputs.append(Output(name, None, entries, is_boolean))
+        elif is_var and length and not introduced:
+            self.arrays.append(Output(name, [range(1, length + 1)], entries, is_boolean))
 
     def _confine(self, entries: list[Any], domain: Domain) -> None:
         for entry in entries:

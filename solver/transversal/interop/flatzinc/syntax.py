@@ -70,8 +70,8 @@ class ConstraintItem(NamedTuple):
     line: int
     name: str
     args: list[Any]
-    #: The arguments of its annotation defines_var.
-    defines: list[Any]
+    #: What its annotation defines_var names, if it has one.
+    defines: Any
 
 
 @dataclass
@@ -108,10 +108,10 @@ class _Expressions(dict[str, Any]):
 
     def __missing__(self, text: str) -> Any:
         value: Any
+        if text[:1] == "[" and len(text) > 2:
+            return list(map(self.__getitem__, text[1:-1].replace(", ", ",").split(",")))
         if text.isidentifier() and text.isascii():
             value = Name(text)
-        elif text.startswith("[") and len(text) > 2:
-            return list(map(self.__getitem__, text[1:-1].replace(", ", ",").split(",")))
         elif text.isascii() and text.isdigit() and len(text) < 19:
             value = int(text)
         elif "%" in text or "/" in text:
@@ -148,7 +148,7 @@ class _Parser:
                 if match := _PLAIN_CONSTRAINT.match(text, place):
                     name, listed, defined = match.groups()
                     args = list(map(expression, _ARGUMENTS.findall(listed)))
-                    defines = [expression(defined)] if defined else []
+                    defines = defined and expression(defined)
                     add(new(ConstraintItem, (line, name, args, defines)))
                 elif match := _PLAIN_DECLARATION.match(text, place):
                     program.declarations.append(self._plain_declaration(line, *match.groups()))
@@ -167,7 +167,9 @@ class _Parser:
             like = _Parser(f"{before}: _ {after}").whole(_Parser._declaration)
             self._patterns[before, after] = like
         value = given and self._expressions[given]
-        return new(Declaration, (line, Name(name), *like[2:-1], value))
+        # Its uses share this object, which makes it quick to look up.
+        self._expressions.setdefault(name, declared := Name(name))
+        return new(Declaration, (line, declared, *like[2:-1], value))
 
     def program(self) -> Program:
         program = Program()
@@ -184,7 +186,7 @@ class _Parser:
                 name = self._name("a constraint's name")
                 self._expect("(")
                 args = self._list(")", 0)
-                defines = self._annotations().get("defines_var", [])
+                defines = next(iter(self._annotations().get("defines_var", ())), None)
                 program.constraints.append(ConstraintItem(line, name, args, defines))
             elif self._accept("solve"):
                 while self._accept("::"):

@@ -145,10 +145,10 @@ class _Translator:
             return
         bounds: dict[str, list[float]] = {
             name: [x.domain[0], x.domain[-1]] if x.domain else [-inf, inf]
-            for name, x in self.variables.items()
+            for name, x in polled(self.variables.items(), self.poll)
         }
         tighten(bounds, wide, ((c.name, c.args) for c in self.resolved.constraints), self.poll)
-        for name, x in self.variables.items():
+        for name, x in polled(self.variables.items(), self.poll):
             low, high = bounds[name]
             if name in wide and high - low < inf:
                 x.domain = range(int(low), int(high) + 1)
@@ -206,7 +206,7 @@ class _Translator:
 
     def _create(self, name: Name) -> None:
         x = self.variables[name]
-        with at(x.line, x.label):
+        try:
             if x.domain is None or _is_wide(x.domain):
                 raise ModelError(
                     f"it needs a domain of at most {limits.DOMAIN_SIZE:,} values, such as 0..1000"
@@ -216,7 +216,9 @@ class _Translator:
             self.created.append(
                 self.model.int_var(x.domain or [0], name=x.label, helper=x.introduced)
             )
-            self.terms[name] = self.created[-1]
+        except ModelError as error:
+            raise located(error, x.line, x.label) from None
+        self.terms[name] = self.created[-1]
         if x.introduced:
             self.loose.add(name)
 
@@ -276,15 +278,17 @@ class _Translator:
         model = self.model
         shown: set[int] = set()
         parts: list[tuple[str, Any]] = []
-        others = [o._replace(entries=self._term(o.entries)) for o in self.resolved.arrays]
-        for k, (name, indices, entries, _) in enumerate(outputs + others):
+        arrays = polled(self.resolved.arrays, self.poll)
+        others = [o._replace(entries=self._term(o.entries)) for o in arrays]
+        for k, (name, indices, entries, _) in polled(enumerate(outputs + others), self.poll):
             own = {x.index for x in entries if isinstance(x, Var) and not x.helper}
             if k >= len(outputs) and (own <= shown or len(own) < len(entries)):
                 continue
             shown |= own
             cells = np.empty(len(entries), dtype=object)
             cells[:] = [
-                x if isinstance(x, Expr) else model.int_var([x], name=name) for x in entries
+                x if isinstance(x, Expr) else model.int_var([x], name=name)
+                for x in polled(entries, self.poll)
             ]
             shown.update(x.index for x in cells if isinstance(x, Var))
             if indices is None:

@@ -13,7 +13,9 @@ import transversal as tv
 from transversal.interop.flatzinc.minizinc import register
 from transversal.interop.flatzinc.syntax import parse
 from transversal.interop.flatzinc.translation import translate
+from transversal.model.options import strategy
 from transversal.model.query import Query
+from transversal.snapshot.fingerprint import fingerprint
 
 INTEGERS = range(-3, 4)
 
@@ -209,3 +211,39 @@ def test_any_damage_gives_a_model_or_an_error_with_its_line():
             list(query.solutions(keep=False, with_sizes=True))
             solved += query.count().finished
     assert solved > 200
+
+
+def parsed(text):
+    try:
+        return repr(parse(text))
+    except tv.ModelError as error:
+        return str(error)
+
+
+def test_plain_lines_are_read_as_their_tokens_are():
+    rng, tokens = random.Random(1), re.findall(r"\w+|\.\.|::|\s+|.", SAMPLE)
+    spare = [*tokens, "true", "1.5", '"a,b"', '"]"', "9" * 19, "0x1F", "[]", "{}", "é", "%", "/*"]
+    for _ in range(4000):
+        damaged = tokens[:]
+        k = rng.randrange(len(damaged))
+        damaged[k : k + rng.randint(0, 2)] = rng.sample(spare, rng.randint(0, 2))
+        text = "".join(damaged)
+        # A line that ends in a comment is not plain.
+        assert parsed(text) == parsed(text.replace("\n", "%\n")), text
+
+
+def test_the_fingerprint_is_the_released_one():
+    snapshot = translate(parse(SAMPLE)).snapshot
+    assert (
+        fingerprint(snapshot, strategy({}, snapshot))["model"] == "5765e11d46ff1f2fb0b91a792201fa44"
+    )
+
+
+def test_a_defined_variable_keeps_its_declared_bounds():
+    text = """var 0..4: x :: output_var;\nvar 0..2: y :: output_var;
+var 1..2: q :: var_is_introduced;\nvar 0..9: r :: var_is_introduced;
+constraint int_minus(x, y, q) :: defines_var(q);
+constraint int_div(x, y, r) :: defines_var(r);\nsolve satisfy;"""
+    m = translate(parse(text))
+    found = [tuple(s[x] for x in m.snapshot.variables) for s in Query(m.snapshot, {}).solutions()]
+    assert sorted(found) == [(x, y) for x in range(5) for y in (1, 2) if 1 <= x - y <= 2]

@@ -26,7 +26,8 @@ class _Product(Kind):
     def range(self, domains: Sequence[Domain], data: Data) -> Domain:
         low = high = 1
         for domain in domains:
-            corners = [end * domain[i] for end in (low, high) for i in (0, -1)]
+            least, most = domain[0], domain[-1]
+            corners = low * least, low * most, high * least, high * most
             low, high = min(corners), max(corners)
         return range(low, high + 1)
 
@@ -115,6 +116,8 @@ def multiply(builder: Builder, args: list[Form]) -> Form:
         return combine([(b, a.constant) if not a.terms else (a, b.constant)])
     if builder.is_condition(a) and builder.is_condition(b):
         return builder.conjunction(args)
+    if is_plain(a) and is_plain(b):
+        return plain(builder.define(PRODUCT.item((a.terms[0][0], b.terms[0][0]))))
     factor = 1
     for i, form in enumerate(args):
         if len(form.terms) == 1 and not form.constant:

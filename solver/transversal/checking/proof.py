@@ -28,6 +28,8 @@ from ..groups.generator import Generator
 from ..limits import TooLarge
 
 _MOST_ROWS = 5_000
+#: The image of a longer item may take a while.
+_LONG = 200
 #: A generator is small if it moves less than one variable in this many. After some of those, an
 #: index of the variables' uses is cheaper than reading the whole model for each.
 _SMALL_SHARE, _MOST_SCANS = 8, 6
@@ -51,7 +53,8 @@ class Doubts:
 class _Moves:
     """What a generator does to the user's variables, and to the defined ones followed so far."""
 
-    def __init__(self, g: Generator, numbers: list[int]) -> None:
+    def __init__(self, g: Generator, numbers: list[int], poll: Callable[[], None]) -> None:
+        self._poll = poll
         #: Where each variable goes, and the maps of those whose values change.
         self.targets = numbers.copy()
         self.maps: dict[int, ValueMap] = {}
@@ -59,7 +62,7 @@ class _Moves:
         self.lost = g.variables if g.literals else set()
         #: Those, and the ones that move.
         self.changed = set(self.lost)
-        for x, move in g.moves.items():
+        for x, move in polled(g.moves.items(), poll):
             self.add(x, move)
 
     def add(self, x: int, move: Move | None) -> None:
@@ -77,6 +80,8 @@ class _Moves:
 
     def image(self, item: Item) -> tuple[Item, ValueMap | None] | None:
         kind, args, data = item
+        if len(args) + len(data) > _LONG:
+            self._poll()
         if self.maps and not self.maps.keys().isdisjoint(args):
             return kind.image(item, self.of(args))
         return kind.item(list(map(self.targets.__getitem__, args)), data), None
@@ -108,7 +113,7 @@ class Prover:
         g = on_leaders(flat, generator) if self._has_merged else generator
         if g is None:
             return Doubts(flat.constraints, True, flat.objective is not None)
-        moves = _Moves(g, self._numbers)
+        moves = _Moves(g, self._numbers, self.poll)
         changed, lost = moves.changed, moves.lost
         definitions, numbers = self._near(changed)
         for x, item in polled(definitions, self.poll):

@@ -294,7 +294,7 @@ def flatten(
     )
     builder = Builder(flat, poll)
     flattener = _Flattener(builder, lambda x: plain(flat.merged[x.index]))
-    for constraint in polled(constraints, poll, 32):
+    for constraint in polled(constraints, poll):
         flattener.require(constraint)
     if objective is not None:
         flat.objective = builder.variable(flattener.lower_defined(objective))

@@ -86,7 +86,7 @@ def _find(fusion: Fusion, poll: Callable[[], None]) -> dict[int, LookUp]:
     found: dict[int, LookUp] = {}
     on_lines: dict[int, _LineLookUp] = {}
     small: dict[Cells, bool] = {}
-    for x, item in polled(flat.definitions.items(), poll, 64):
+    for x, item in polled(flat.definitions.items(), poll):
         if not item.kind.looks_up:
             continue
         index, cells = item.args[0], item.args[1:]

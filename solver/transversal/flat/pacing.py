@@ -10,12 +10,14 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+_STEP = 32
 
-def polled(entries: Iterable[T], poll: Callable[[], None], step: int = 256) -> Iterator[T]:
-    """The entries, with a poll before every `step` of them. It reads that many ahead."""
+
+def polled(entries: Iterable[T], poll: Callable[[], None]) -> Iterator[T]:
+    """The entries, with a poll before each few of them. It reads those few ahead."""
 
     def parts(rest: Iterator[T]) -> Iterator[list[T]]:
-        while part := list(islice(rest, step)):
+        while part := list(islice(rest, _STEP)):
             poll()
             yield part
 
@@ -24,7 +26,7 @@ def polled(entries: Iterable[T], poll: Callable[[], None], step: int = 256) -> I
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Set-up makes millions of objects but no cycles, so the garbage collector only slows it."""
+    """Set-up makes millions of objects that stay in use, so the garbage collector only slows it."""
     if not gc.isenabled():
         yield
         return

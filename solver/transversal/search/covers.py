@@ -126,7 +126,7 @@ class _Finder:
         """Equations that say "exactly one", and clauses whose literals exclude each other."""
         covers, clauses = [], []
         bounds, state = cache(self._bounds), cache(self._state)
-        for item, truth in polled(with_equations(self.flat.constraints, self.poll), self.poll, 64):
+        for item, truth in polled(with_equations(self.flat.constraints, self.poll), self.poll):
             kind, args, data = item
             if len(args) <= 2:
                 continue  # it is no tighter than one of its Booleans

@@ -76,7 +76,7 @@ class Resolved:
             except ModelError as error:
                 raise located(error, declaration.line, declaration.name) from None
         self.constraints: list[Applied] = []
-        for line, name, args, note in polled(program.constraints, poll, 64):
+        for line, name, args, note in polled(program.constraints, poll):
             try:
                 found, letters = _builtin_and_letters(name, len(args))
                 values = list(map(self.typed, args, letters))

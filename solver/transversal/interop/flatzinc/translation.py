@@ -94,7 +94,7 @@ class _Translator:
             if name not in definitions:
                 self._create(name)
         used = self._substitute(definitions)
-        for c in polled(resolved.constraints, poll, 64):
+        for c in polled(resolved.constraints, poll):
             if id(c) not in used:
                 try:
                     self._add(self._condition(c))
@@ -159,7 +159,7 @@ class _Translator:
         constraints, all_wide = self.resolved.constraints, self._wide()
         annotated = [c for c in constraints if c.defines is not None]
         others = [c for c in constraints if c.defines is None] if all_wide else []
-        for c in polled(annotated + others, self.poll, 64):
+        for c in polled(annotated + others, self.poll):
             names = self._names(c.args)
             candidates = [name for name in names if name in all_wide] if all_wide else []
             if c.defines and (self.variables[c.defines].introduced or c.defines in candidates):
@@ -184,7 +184,7 @@ class _Translator:
         ready = [name for name, count in waiting.items() if not count]
         circling = self._narrowest_first(waiting)
         used = set()
-        for _ in polled(range(len(waiting)), self.poll, 64):
+        for _ in polled(range(len(waiting)), self.poll):
             if ready:
                 name = ready.pop()
                 self._define(name, c := definitions[name])

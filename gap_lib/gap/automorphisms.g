@@ -89,8 +89,8 @@ TvEnlarging := function(G, known, candidates)
   useful := [];
   for k in [1 .. Length(candidates)] do
     elements := List(candidates[k], PermList);
-    if TvOrder(H) < TvOrder(G) and ForAll(elements, g -> g in G)
-        and not ForAll(elements, g -> g in H) then
+    if TvOrder(H) < TvOrder(G) and ForAll(elements, g -> TvContains(G, g))
+        and not ForAll(elements, g -> TvContains(H, g)) then
       H := SubgroupNC(G, Concatenation(GeneratorsOfGroup(H), elements));
       Add(useful, k);
     fi;

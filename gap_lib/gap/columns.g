@@ -277,8 +277,8 @@ end;
 
 # What is left of the group once the columns are kept sorted. Let K be the subgroup that preserves
 # the families. The result's `group` is K's action on the rows, which are numbered by their least
-# points; a point in no family is a row by itself. The whole group is K together with the left
-# cosets t*K for t in `cosets`.
+# points; a point in no family is a row by itself. `numbers` has each point's row. The whole group
+# is K together with the left cosets t*K for t in `cosets`.
 TvColumnQuotient := function(G, families, n)
   local labels, leaders, rows, images, representatives, generators, k, g, image, j;
   labels := TvRowLabels(families, n)[1];
@@ -302,7 +302,7 @@ TvColumnQuotient := function(G, families, n)
     od;
     k := k + 1;
   od;
-  return rec(group := Group(Difference(generators, [()]), ()),
+  return rec(group := Group(Difference(generators, [()]), ()), numbers := rows,
              cosets := List(representatives{[2 .. Length(images)]}, Inverse));
 end;
 

@@ -1,5 +1,6 @@
-# The order of a group, and of an assignment's stabiliser. On thousands of points a stabiliser chain
-# takes seconds, so they come from the group's form or its interchangeable columns where they can.
+# A group's order, membership in it, and the order of an assignment's stabiliser. On thousands of
+# points a stabiliser chain takes seconds, so these use the group's form or its interchangeable
+# columns where they can.
 
 # On up to this many points a chain is about as quick as the search for a form.
 TvFewPoints := 200;
@@ -25,22 +26,54 @@ TvIsWide := function(G)
   end);
 end;
 
+# The result of TvColumnQuotient, with the `families` and all their `columns`; or fail if there are
+# none. Its `group` acts on the rows.
+TvRowsOf := function(G)
+  local families;
+  if not IsBound(G!.tvRows) then
+    families := TvInterchangeableColumns(G, fail, false);
+    if IsEmpty(families) then
+      G!.tvRows := fail;
+    else
+      G!.tvRows := TvColumnQuotient(G, families, LargestMovedPoint(G));
+      G!.tvRows.families := families;
+      G!.tvRows.columns := Set(Concatenation(families), Set);
+    fi;
+  fi;
+  return G!.tvRows;
+end;
+
 TvOrder := function(G)
-  local form, families, quotient;
+  local form, rows;
   if not HasSize(G) and not HasStabChainMutable(G) and NrMovedPoints(G) > 30 then
     form := TvQuickForm(G, [1 .. LargestMovedPoint(G)]);
     if form <> fail then
       SetSize(G, form.order);
-      return form.order;
-    fi;
-    families := TvInterchangeableColumns(G, fail, false);
-    if not IsEmpty(families) then
-      quotient := TvColumnQuotient(G, families, LargestMovedPoint(G));
-      SetSize(G, Product(families, columns -> Factorial(Length(columns)))
-                 * TvOrder(quotient.group) * (1 + Length(quotient.cosets)));
+    elif TvRowsOf(G) <> fail then
+      rows := TvRowsOf(G);
+      SetSize(G, Product(rows.families, columns -> Factorial(Length(columns)))
+                 * TvOrder(rows.group) * (1 + Length(rows.cosets)));
     fi;
   fi;
   return Size(G);
+end;
+
+# Whether g is in G. A permutation that takes columns to columns and rows to rows is, just if what
+# it does to the rows is in their group.
+TvContains := function(G, g)
+  local rows, images;
+  if NrMovedPoints(G) <= TvFewPoints or HasStabChainMutable(G) or TvRowsOf(G) = fail then
+    return g in G;
+  fi;
+  rows := TvRowsOf(G);
+  g := First(List(Concatenation([()], rows.cosets), t -> LeftQuotient(t, g)),
+             h -> OnSetsSets(rows.columns, h) = rows.columns);
+  if g = fail or LargestMovedPoint(g) > Length(rows.numbers) then
+    return false;
+  fi;
+  images := Set([1 .. Length(rows.numbers)], p -> rows.numbers{[p, p ^ g]});
+  return Length(images) = Maximum(rows.numbers)
+         and TvContains(rows.group, PermList(List(images, Last)));
 end;
 
 # How many elements fix a set with one literal for each variable. Those in the forest's group are
@@ -62,19 +95,52 @@ TvFormStabiliserOrder := function(form, set)
          * Number(images, image -> image = images[1]);
 end;
 
-# What stabiliser_order needs of a group on literals. `owners` gives each literal's variable.
-TvOperations.on_assignments := function(G, owners)
-  if TvOrder(G) <= 10 ^ 6 then
-    return rec(group := G, form := fail);
+# How many elements fix a set. A column's pattern is the rows in which it meets the set. Columns
+# with one pattern can be permuted freely, and the rows must be permuted so as to keep the patterns.
+# There must be no cosets, and the rows' group must be small or have a line graph.
+TvFewRowPermutations := 1000;
+TvColumnStabiliserOrder := function(rows, set)
+  local points, holds, loose, patterns, freely, graph, pattern, moved;
+  points := [1 .. Length(rows.numbers)];
+  holds := BlistList(points, set);
+  loose := Difference(points, Concatenation(rows.columns));
+  # Each pattern comes with all its column's rows, since an empty one would not show its family.
+  patterns := Collected(List(Concatenation(rows.columns, [loose]), column ->
+    [Set(rows.numbers{column}), Set(rows.numbers{ListBlist(column, holds{column})})]));
+  freely := Product(patterns, pattern -> Factorial(pattern[2]));
+  patterns := Set(Filtered(patterns, pattern -> pattern[1][2] <> []),
+                  pattern -> [pattern[2], pattern[1][2]]);
+  if TvOrder(rows.group) <= TvFewRowPermutations then
+    return freely * Number(rows.group,
+                           g -> ForAll(patterns, p -> [p[1], OnSets(p[2], g)] in patterns));
   fi;
-  return rec(group := G, form := TvQuickForm(G, owners));
+  graph := StructuralCopy(TvLineGraph(rows.group));
+  for pattern in patterns do
+    moved := Filtered(pattern[2], row -> row <= graph.n);
+    Add(graph.neighbours, moved);
+    Add(graph.colours, [pattern[1], Difference(pattern[2], moved)]);
+  od;
+  return freely * Size(TvGraphAutomorphisms(graph.neighbours, graph.colours));
 end;
 
-TvOperations.stabiliser_order := function(action, literals)
-  if action.form = fail then
-    return Size(TvSetStabiliser(action.group, literals));
+# A function that says how many elements fix an assignment, which is a set of literals. `owners`
+# gives each literal's variable.
+TvStabiliserCounter := function(G, owners)
+  local form, rows;
+  if NrMovedPoints(G) > TvFewPoints and TvOrder(G) > 10 ^ 6 then
+    form := TvQuickForm(G, owners);
+    if form <> fail then
+      return set -> TvFormStabiliserOrder(form, set);
+    fi;
+    rows := TvRowsOf(G);
+    if rows <> fail and IsEmpty(rows.cosets)
+        and (TvOrder(rows.group) <= TvFewRowPermutations or TvLineGraph(rows.group) <> fail) then
+      return set -> TvColumnStabiliserOrder(rows, set);
+    fi;
   fi;
-  return TvFormStabiliserOrder(action.form, Set(literals));
+  return set -> Size(TvSetStabiliser(G, set));
 end;
 
+TvOperations.stabiliser_counter := TvStabiliserCounter;
+TvOperations.stabiliser_order := {counter, literals} -> counter(Set(literals));
 TvOperations.order := TvOrder;

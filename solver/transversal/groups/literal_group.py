@@ -146,12 +146,12 @@ class LiteralGroup:
         if self.trivial:
             return 1
         literals = to_gap(self.space.assignment(row))
-        fixing: int = self.oracle.ask("stabiliser_order", self._on_assignments, literals)
+        fixing: int = self.oracle.ask("stabiliser_order", self._stabiliser_counter, literals)
         return self.size // fixing
 
     @cached_property
-    def _on_assignments(self) -> Handle:
-        return Handle("on_assignments", self.on_literals.handle, to_gap(self.space.owners))
+    def _stabiliser_counter(self) -> Handle:
+        return Handle("stabiliser_counter", self.on_literals.handle, to_gap(self.space.owners))
 
     def canonical(self, row: Sequence[int]) -> list[int]:
         if self.trivial:

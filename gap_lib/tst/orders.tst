@@ -1,0 +1,71 @@
+# Orders, membership and stabilisers from forms and columns, against GAP's own chains.
+gap> START_TEST("orders.tst");
+gap> Reset(GlobalMersenneTwister, 3);;
+
+# The k values of each of G's points as literals, with V permuting all variables' values at once
+gap> OnValues := function(G, k, V)
+>   local pairs;
+>   pairs := Cartesian([1 .. LargestMovedPoint(G)], [1 .. k]);
+>   return rec(k := k, owners := List(pairs, First), generators := Concatenation(
+>     List(GeneratorsOfGroup(G), g -> Permutation(g, pairs, {p, g} -> [p[1] ^ g, p[2]])),
+>     List(GeneratorsOfGroup(V), g -> Permutation(g, pairs, {p, g} -> [p[1], p[2] ^ g]))));
+> end;;
+gap> Grid := {A, B} -> Action(DirectProduct(A, B),
+>      Cartesian(MovedPoints(A), LargestMovedPoint(A) + MovedPoints(B)), OnTuples);;
+gap> Sym := SymmetricGroup;;
+gap> signs := WreathProduct(Sym(2), Sym(5));;
+gap> cases := [
+>   OnValues(Action(Sym(7), Combinations([1 .. 7], 2), OnSets), 2, Sym(2)),
+>   OnValues(Action(Sym(5), Tuples([1 .. 5], 2), OnTuples), 3, Sym(1)),
+>   OnValues(WreathProductProductAction(Sym(4), Sym(2)), 3, Sym(3)),
+>   OnValues(WreathProduct(Sym(3), Sym(4)), 3, Sym(2)),
+>   OnValues(WreathProduct(Sym(4), CyclicGroup(IsPermGroup, 3)), 2, Sym(2)),
+>   OnValues(Grid(Sym(7), Sym(8)), 2, Sym(1)),
+>   OnValues(Grid(Sym(6), DihedralGroup(IsPermGroup, 10)), 2, Sym(2)),
+>   OnValues(DirectProduct(Sym(6), Sym(4), CyclicGroup(IsPermGroup, 5)), 4, Sym(3)),
+>   OnValues(MathieuGroup(11), 4, Sym(4)),
+>   rec(k := 2, owners := Concatenation(List([1 .. 5], x -> [x, x])),
+>       generators := GeneratorsOfGroup(signs))];;
+
+# Mostly one value, so that stabilisers are large
+gap> Assignment := function(case)
+>   local values;
+>   values := Concatenation(ListWithIdenticalEntries(Random(0, 12), 1), [1 .. case.k]);
+>   return List(Set(case.owners), x -> case.k * (x - 1) + Random(values));
+> end;;
+gap> few := TvFewPoints;; TvFewPoints := 0;; used := rec(form := 0, listed := 0, graph := 0);;
+gap> for case in cases do
+>   G := Group(case.generators);
+>   plain := Group(case.generators);
+>   if TvOrder(G) <> Size(plain) then Print("order of ", case, "\n"); fi;
+>   form := TvQuickForm(G, case.owners);
+>   rows := TvRowsOf(G);
+>   for k in [1 .. 25] do
+>     set := Assignment(case);
+>     found := [TvStabiliserCounter(G, case.owners)(set)];
+>     if form <> fail then
+>       used.form := used.form + 1;
+>       Add(found, TvFormStabiliserOrder(form, set));
+>     fi;
+>     if rows <> fail and IsEmpty(rows.cosets) and Size(rows.group) <= TvFewRowPermutations then
+>       used.listed := used.listed + 1;
+>       Add(found, TvColumnStabiliserOrder(rows, set));
+>     elif rows <> fail and IsEmpty(rows.cosets) and TvLineGraph(rows.group) <> fail then
+>       used.graph := used.graph + 1;
+>       Add(found, TvColumnStabiliserOrder(rows, set));
+>     fi;
+>     if Set(found) <> [Size(Stabilizer(plain, set, OnSets))] then Print(found, set, "\n"); fi;
+>     g := Random(plain);
+>     shuffle := PermList(Concatenation(List(Shuffle(Set(case.owners)),
+>                                            x -> Positions(case.owners, x))));
+>     turn := PermList(Concatenation(List(Set(case.owners),
+>                                         x -> Reversed(Positions(case.owners, x)))));
+>     for h in [g, g * (1, 2), g * (1, 1 + case.k), g * (1, 999), g * shuffle, g * turn] do
+>       if TvContains(Group(case.generators), h) <> (h in plain) then Print(h, "\n"); fi;
+>     od;
+>   od;
+> od;
+gap> TvFewPoints := few;;
+gap> [used.form > 0, used.listed > 0, used.graph > 0];
+[ true, true, true ]
+gap> STOP_TEST("orders.tst");

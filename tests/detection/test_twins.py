@@ -41,13 +41,14 @@ def with_twins(rng):
 
 
 def regular(rng):
-    """Refinement splits none of these, and the cycles look like twins though they are not."""
+    """Refinement splits none of these, so components look like twins though they are not."""
     return rng.choice(
         [
             nx.disjoint_union_all(nx.cycle_graph(rng.randint(3, 6)) for _ in range(2)),
             nx.cartesian_product(nx.complete_graph(3), nx.complete_graph(rng.randint(2, 4))),
             nx.complete_bipartite_graph(4, 4),
             nx.complete_graph(5),
+            nx.disjoint_union(nx.complete_bipartite_graph(3, 3), nx.circular_ladder_graph(3)),
             nx.petersen_graph(),
             nx.random_regular_graph(3, 8, rng.randrange(99)),
         ]

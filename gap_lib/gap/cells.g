@@ -5,6 +5,8 @@
 # The search for swaps is a guess, and the result is proved. The forest's generators are conjugates
 # of elements of G, tuples.g checks how they act, and G's generators permute the cosets.
 
+TvMostCosets := 48;
+
 # The class of a swap, or fail. `classes` keeps those that have been found.
 TvKnownClass := function(G, t, classes)
   if not KnowsDictionary(classes, t) then
@@ -116,10 +118,13 @@ TvFormInStages := function(G, owners, small, stages)
   best := fail;
   for stage in stages do
     forest := TvForestOfSwaps(G, owners, swaps, classes);
-    forest.cosets := TvForestCosets(forest, 48);
+    forest.order := Product(forest.sorts, sort -> Factorial(Length(sort.points))) / 2 ^ forest.idle;
+    forest.cosets := fail;
+    if not HasSize(G) or Size(G) <= TvMostCosets * forest.order then
+      forest.cosets := TvForestCosets(forest, TvMostCosets);
+    fi;
     if forest.cosets <> fail then
-      forest.order := Product(forest.sorts, sort -> Factorial(Length(sort.points)))
-                      / 2 ^ forest.idle * (1 + Length(forest.cosets));
+      forest.order := forest.order * (1 + Length(forest.cosets));
       if forest.order <= small then
         return fail;
       fi;

@@ -92,7 +92,7 @@ TvTwists := function(G, forest)
   local generators, twists, class, k, j;
   generators := GeneratorsOfGroup(G);
   twists := [];
-  for class in forest.classes do
+  for class in Filtered(forest.classes, class -> not IsBound(class.links)) do
     for k in [1 .. Minimum(12, Length(class.supports))] do
       for j in generators do
         j := TvConjugateSwap(class, generators, class.swap, k) ^ j;

@@ -12,7 +12,8 @@ TvColumnOfSwap := function(G, swap)
   local support, images, seen, most, set, g, image, common;
   support := MovedPoints(swap);
   images := [support];
-  seen := [support];
+  # Only a list of immutable sets remembers that it is sorted.
+  seen := [Immutable(support)];
   most := 20 + QuoInt(12 * NrMovedPoints(G), Length(support));
   for set in images do
     for g in GeneratorsOfGroup(G) do
@@ -24,7 +25,7 @@ TvColumnOfSwap := function(G, swap)
           return common;
         elif Length(images) < most then
           Add(images, image);
-          AddSet(seen, image);
+          AddSet(seen, Immutable(image));
         fi;
       fi;
     od;
@@ -204,8 +205,9 @@ TvColumnStructures := function(G)
   others := Filtered(generators, g -> not explained(g));
   if Length(others) > 2 or ForAny(others, g -> Order(g) > 2) then
     try(TvRandomInvolutions(G), 6);
-    if NrMovedPoints(G) <= 2000 and Length(generators) > 1
-        and not ForAll(generators, explained) then
+    # The chain of a huge group has hundreds of levels, and takes minutes.
+    if NrMovedPoints(G) <= 2000 and Length(generators) > 1 and not ForAll(generators, explained)
+        and not (TvKnowsOrder(G) and Size(G) > 2 ^ 1000) then
       try(TvChainInvolutions(G), 12);
     fi;
   fi;

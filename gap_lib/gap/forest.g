@@ -25,7 +25,7 @@ TvOnLiterals := {forest, g} -> RestrictedPermNC(g, [1 .. forest.n]);
 
 # The classes' sets of points, each with its star, and with the points that it `follows`.
 TvLooseSorts := function(n, classes, generators)
-  local sorts, offset, class, t, set, star, sort, other, moving;
+  local sorts, offset, class, t, sort, other, moving;
   sorts := [];
   offset := n;
   for class in classes do
@@ -33,11 +33,8 @@ TvLooseSorts := function(n, classes, generators)
     if class.sign then
       t := t * (offset + 1, offset + 2);
     fi;
-    for set in class.sets do
-      star := List(set{[2 .. Length(set)]},
-                   p -> TvConjugateSwap(class, generators, t, TvPairNumber(class, set[1], p)));
-      Add(sorts, rec(points := offset + set, star := Concatenation([()], star), follows := []));
-    od;
+    Append(sorts, ListN(class.sets, TvStars(class, generators, t),
+                        {set, star} -> rec(points := offset + set, star := star, follows := [])));
     offset := offset + class.size;
   od;
   for other in Filtered(sorts, sort -> Length(sort.points) > 2) do
@@ -122,8 +119,9 @@ TvSignBasis := function(forest)
   local flips, pivot, step, rest, g;
   flips := List(Filtered(forest.sorts, sort -> Length(sort.points) = 2),
                 sort -> TvOnLiterals(forest, sort.star[2]));
-  if ForAny(forest.generators, g -> g ^ 2 = () and TvOnLiterals(forest, g) in flips
-                                    and OnTuples(flips, TvOnLiterals(forest, g)) <> flips) then
+  if not IsDuplicateFree(Concatenation(List(flips, MovedPoints)))
+      and ForAny(forest.generators, g -> g ^ 2 = () and TvOnLiterals(forest, g) in flips
+                                         and OnTuples(flips, TvOnLiterals(forest, g)) <> flips) then
     return fail;
   fi;
   forest.basis := [];

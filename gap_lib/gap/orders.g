@@ -43,17 +43,26 @@ TvRowsOf := function(G)
   return G!.tvRows;
 end;
 
-TvOrder := function(G)
-  local form, rows;
-  if not HasSize(G) and not HasStabChainMutable(G) and NrMovedPoints(G) > 30 then
+# Whether G's order is known, once its form has been tried.
+TvKnowsOrder := function(G)
+  local form;
+  if not HasSize(G) and not IsBound(G!.tvTriedForm) then
+    G!.tvTriedForm := true;
     form := TvQuickForm(G, [1 .. LargestMovedPoint(G)]);
     if form <> fail then
       SetSize(G, form.order);
-    elif TvRowsOf(G) <> fail then
-      rows := TvRowsOf(G);
-      SetSize(G, Product(rows.families, columns -> Factorial(Length(columns)))
-                 * TvOrder(rows.group) * (1 + Length(rows.cosets)));
     fi;
+  fi;
+  return HasSize(G);
+end;
+
+TvOrder := function(G)
+  local rows;
+  if not HasSize(G) and not HasStabChainMutable(G) and NrMovedPoints(G) > 30
+      and not TvKnowsOrder(G) and TvRowsOf(G) <> fail then
+    rows := TvRowsOf(G);
+    SetSize(G, Product(rows.families, columns -> Factorial(Length(columns)))
+               * TvOrder(rows.group) * (1 + Length(rows.cosets)));
   fi;
   return Size(G);
 end;

@@ -211,3 +211,16 @@ def test_class_sizes_under_large_declared_groups():
     m.add_symmetry(sym.rows(x), sym.columns(x))
     blocks = np.arange(400) // 50 == np.arange(8)[:, None]
     assert orbit_size(m, blocks) == factorial(400) // factorial(50) ** 8
+
+
+@pytest.mark.parametrize(("n", "values"), [(300, 2), (260, 3)])
+def test_hundreds_of_copies_that_have_symmetries_of_their_own(n, values):
+    """A class is a multiset of the pairs' own classes, of which at most three are not all 0."""
+    m = tv.Model()
+    x = m.int_array((n, 2), range(values))
+    m.add((x.sum(axis=1) > 0).sum() <= 3)
+    m.add_symmetry(sym.rows(x), sym.variables(x[0]))
+    count = m.count()
+    assert f"permutes {n} points" in count.stats.reason
+    assert count.classes == comb(comb(values + 1, 2) + 2, 3)
+    assert count.total == sum(comb(n, k) * (values**2 - 1) ** k for k in range(4))

@@ -17,6 +17,7 @@ from transversal import problems
 from .. import machine, peers
 from ..papers import gaplex, puget
 from ..report import figure, markdown_table
+from . import detecting
 from .answers import answers_table
 from .cluster import estimated_seconds
 from .growth import growth_table
@@ -179,6 +180,7 @@ class Benchmark:
         }
         lines = [[name, figure(self.ours([c], [n]).seconds)] for name, (c, n) in runs.items()]
         yield markdown_table(["Work", "s"], lines)
+        yield from detecting.tables()
 
     def answers(self) -> Iterator[str]:
         yield answers_table()
@@ -246,7 +248,7 @@ def main() -> None:
     print(machine.describe())
     for name in options.names or sections:
         try:
-            print(f"\n## {name}\n", *getattr(benchmark, name)(), sep="\n", flush=True)
+            print(f"\n## {name}", *getattr(benchmark, name)(), sep="\n\n", flush=True)
         except peers.PeerMissing as error:
             sys.exit(str(error))
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 from operator import mul
 
 from .._kernel import Elements, Estimate, StabiliserCounter, Store, estimate_work
+from ..flat.choices import counts_ones
 from ..flat.core import EQ
 from ..flat.domain import BOOLEAN
 from ..flat.item import FlatModel
@@ -141,6 +142,5 @@ def _one_hot_sets(context: Context, form: CellForm) -> set[frozenset[int]]:
     return {
         frozenset(position.get(x, -1) for x in item.args)
         for item, truth in (flat.constraints if max(form.parents) >= 0 else ())
-        if truth and item.kind is EQ and set(item.data) == {1}
-        if all(flat.domains[x] == BOOLEAN for x in item.args)
+        if truth and item.kind is EQ and counts_ones(item, flat.domains)
     }

@@ -88,7 +88,9 @@ class Query:
         if (path := options.get("checkpoint")) is not None:
             checkpoint = Checkpoint(Path(path), fingerprint(snapshot, self.strategy), keep)
             stack.callback(checkpoint.close)
-            self._group = ModelGroup(snapshot, as_written=checkpoint.release == FIRST_RELEASE)
+            self._group = ModelGroup(
+                snapshot, checkpoint.release == FIRST_RELEASE, checkpoint.release
+            )
         sharing = Sharing(options.get("workers"), options.get("executor"), checkpoint, listing)
         return partial(SharedRun, sharing=sharing)
 

@@ -87,6 +87,7 @@ class Tabulator:
         The user's variables are tried first, since every row of those can occur. If they have too
         many rows, it uses the largest terms that hold none of the helpers.
         """
+        self.poll()
         flat = self.flat
         beneath = flat.beneath(y for item, _ in constraints for y in item.args)
         defined = [y for y in beneath if y in flat.definitions]

@@ -79,9 +79,7 @@ class Blocks:
             [to_gap(p for x in column for p in space.span(x)) for column in columns]
             for columns in families
         ]
-        # This avoids group.on_literals, which would first find the group's order the slow way.
-        whole = Handle("group", [to_gap(images) for images in group.permutations], group.known_size)
-        quotient = Handle("column_quotient", whole, literals, space.degree)
+        quotient = Handle("column_quotient", group.bare_handle, literals, space.degree)
         #: What the subgroup that preserves the families does to the pairs.
         self.quotient = Action(Handle("quotient_group", quotient), self._first_pair[-1])
         #: One permutation of the literals for each other coset of that subgroup.

@@ -45,9 +45,7 @@ def form_handle(group: LiteralGroup, small: int) -> Handle | None:
     sizes = [len(space.domains[x]) for x in space.moved]
     if group.trivial or space.degree > _MOST_LITERALS or max(sizes) > _MOST_VALUES:
         return None
-    # This avoids group.on_literals, which would first find the group's order the slow way.
-    whole = Handle("group", [to_gap(images) for images in group.permutations], group.known_size)
-    return Handle("cell_form", whole, to_gap(space.owners), small)
+    return Handle("cell_form", group.bare_handle, to_gap(space.owners), small)
 
 
 def find_form(group: LiteralGroup, descending: bool, small: int) -> CellForm | None:

@@ -72,6 +72,8 @@ class Generator:
     def without(self, variables: Collection[int]) -> Generator:
         """A copy that leaves these variables alone. It must map them among themselves."""
         if self.literals:
+            if not variables:
+                return self
             kept = {p: q for p, q in self.literals.items() if p[0] not in variables}
             return Generator.of_literals(self.source, kept, self.certain)
         moves = {x: move for x, move in self.moves.items() if x not in variables}

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 from transversal_bridge import Handle
 
@@ -13,6 +14,8 @@ from ..flat.domain import Domain
 from .generator import Generator
 from .literals import LiteralSpace
 from .oracle import Oracle, from_gap, to_gap
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -58,13 +61,13 @@ class LiteralGroup:
     @cached_property
     def permutations(self) -> list[list[int]]:
         """The generators, on the literals."""
-        return [self.space.permutation(g) for g in self.generators]
+        return [self.space.permutation(g) for g in self._polled(self.generators)]
 
     @cached_property
     def on_literals(self) -> Action:
         if self.keeps_values or self.keeps_variables:
             self.known_size = self.size  # far cheaper on the smaller action
-        return _action(self.permutations, self.space.degree, self.known_size)
+        return self._action(self.permutations, self.space.degree, self.known_size)
 
     @cached_property
     def on_variables(self) -> Action:
@@ -73,9 +76,11 @@ class LiteralGroup:
         space = self.space
         images = [
             [space.position[g.moves.get(x, (x, None))[0]] for x in space.moved]
-            for g in self.generators
+            for g in self._polled(self.generators)
         ]
-        return _action(images, len(space.moved), self.known_size if self.keeps_values else None)
+        return self._action(
+            images, len(space.moved), self.known_size if self.keeps_values else None
+        )
 
     @cached_property
     def _value_points(self) -> tuple[list[int], list[list[int]]]:
@@ -103,7 +108,7 @@ class LiteralGroup:
     @cached_property
     def on_values(self) -> Action:
         images = self._value_points[1]
-        return _action(images, len(images[0]), self.known_size)
+        return self._action(images, len(images[0]), self.known_size)
 
     @property
     def smallest(self) -> Action:
@@ -160,6 +165,15 @@ class LiteralGroup:
         image = self.oracle.ask("canonical_image", self.on_literals.handle, literals)
         return self.space.apply(from_gap(image), row)
 
+    @property
+    def bare_handle(self) -> Handle:
+        """The group on the literals. Unlike `on_literals`, it does not first find the order."""
+        return self._action(self.permutations, self.space.degree, self.known_size).handle
 
-def _action(images: list[list[int]], degree: int, size: int | None) -> Action:
-    return Action(Handle("group", [to_gap(image) for image in images], size), degree)
+    def _action(self, images: list[list[int]], degree: int, size: int | None) -> Action:
+        return Action(Handle("group", list(map(to_gap, self._polled(images))), size), degree)
+
+    def _polled(self, each: Iterable[T]) -> Iterator[T]:
+        for entry in each:
+            self.oracle.clock.poll()
+            yield entry

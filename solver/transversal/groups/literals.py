@@ -69,10 +69,17 @@ class LiteralSpace:
 
     def permutation(self, g: Generator) -> list[int]:
         images: list[int] = []
+        # Most variables share one map of their values, and so the same places within their images.
+        places: dict[object, list[int]] = {}
         for x in self.moved:
             y, values = g.moves.get(x, (x, None))
-            if g.literals or values:
+            if g.literals:
                 images += [self.literal(*g(x, v)) for v in self.values(x)]
+            elif values:
+                start, key = self.span(y).start, (values, self.domains[x], self.domains[y])
+                if key not in places:
+                    places[key] = [self.literal(*g(x, v)) - start for v in self.values(x)]
+                images += [start + k for k in places[key]]
             else:
                 images += self.span(y)
         return images

@@ -13,6 +13,7 @@ from math import prod
 
 from ..errors import MethodError
 from ..flat.core import EQ, TRUE_SLOT
+from ..flat.pacing import polled
 from ..groups.literal_group import LiteralGroup
 from ..search.context import Context
 from ..search.method import FAILED, Breaker, Cut, Method, Settled, Traits
@@ -108,7 +109,7 @@ def _variable_subgroup(context: Context) -> LiteralGroup:
 def _stated_differences(context: Context) -> dict[int, set[object]]:
     """For each variable, some labels. Two that share a label are constrained to differ."""
     labels: dict[int, set[object]] = defaultdict(set)
-    for number, (item, truth) in enumerate(context.flat.constraints):
+    for number, (item, truth) in enumerate(polled(context.flat.constraints, context.clock.poll)):
         if truth:
             for k, terms in enumerate(item.kind.differences(item)):
                 for x, offset in terms:
@@ -123,7 +124,7 @@ def moves_distinct_variables(context: Context) -> bool:
     """Whether one constraint makes all the variables of each orbit differ."""
     group = context.group
     labels = _stated_differences(context)
-    if not group.respects_variables or not any(labels[x] for x in group.space.moved):
+    if not group.respects_variables or labels.keys().isdisjoint(group.space.moved):
         return False
     action = group.on_variables
     orbits = defaultdict(list)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 
 from ..flat.domain import BOOLEAN
+from ..flat.pacing import polled
 from ..search.context import Context
 
 #: A rarity this far from 0 is no accident.
@@ -19,7 +20,8 @@ def _rarity_of_high_values(context: Context) -> float:
     It gives random values to random variables, and looks at those that propagation then fixes.
     """
     store, rng = context.store, random.Random(0)
-    slots = context.network.slots(sorted(context.group.space.moved))
+    poll = context.clock.poll
+    slots = polled(context.network.slots(sorted(context.group.space.moved)), poll)
     middles = {x: (store.min(x) + store.max(x)) / 2 for x in slots if not store.fixed(x)}
     low = high = 0
     for _ in range(_DIVES):
@@ -32,7 +34,7 @@ def _rarity_of_high_values(context: Context) -> float:
                     store.restore()
                     break
                 decided.add(x)
-        for x, middle in middles.items():
+        for x, middle in polled(middles.items(), poll):
             if store.fixed(x) and x not in decided:
                 low += store.min(x) < middle
                 high += store.min(x) > middle

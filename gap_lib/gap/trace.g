@@ -109,3 +109,13 @@ TvReplay := function(trace, number)
 end;
 
 TvOperations.reseed := TvReseed;
+
+# Only the traces of releases up to 0.3.0 ask these.
+TvOperations.set_stabiliser_order := {G, points} -> Size(TvSetStabiliser(G, points));
+TvOperations.sparse_group := sparse -> Group(List(sparse, g -> MappingPermListList(g[1], g[2])), ());
+TvOperations.automorphisms_on := function(neighbours, colours, points)
+  local generators;
+  generators := List(GeneratorsOfGroup(TvGraphAutomorphisms(neighbours, colours)),
+                     g -> RestrictedPerm(g, points));
+  return List(Filtered(DuplicateFreeList(generators), g -> g <> ()), TvSparse);
+end;

@@ -22,6 +22,12 @@ gap> Append(groups, List([Matrices(3, 4), MathieuGroup(11), DihedralGroup(IsPerm
 >                        G -> G ^ Shuffled(MovedPoints(G))));
 gap> Check := test -> ForAll(groups, G -> ForAll([1 .. 6], k -> test(G, Some([1 .. 12]))));;
 
+# The questions that only earlier releases' traces ask
+gap> G := TvOperations.sparse_group(TvOperations.automorphisms_on([[2, 3, 4], [1], [1], [1]],
+>                                                                [0, 0, 0, 0], [2, 3, 4]));;
+gap> [G = SymmetricGroup([2, 3, 4]), TvOperations.set_stabiliser_order(G, [2])];
+[ true, 2 ]
+
 # Automorphisms of a path with given images
 gap> path := TvGraph([[2], [1, 3], [2, 4], [3]]);;
 gap> List([[[1, 4], [4, 1]], [[1, 2], [2, 1]], [[1, 4, 2], [4, 1, 2]]],

@@ -11,7 +11,7 @@ from ..expressions.expression import Condition, Global, terms
 from ..flat.builder import Builder, Form, difference, negation
 from ..flat.domain import check_magnitude
 from ..flat.encoder import Encoder
-from ..flat.item import Data, GlobalKind, Item
+from ..flat.item import Data, GlobalKind, Item, new
 from ..flat.value_map import Move, ValueMap, affine, common
 
 
@@ -24,14 +24,16 @@ class _AllDifferent(GlobalKind):
         return int(len(set(map(add, values, data))) == len(values))
 
     def item(self, args: Sequence[int], data: Data = ()) -> Item:
+        if not any(data):
+            return new(Item, (self, tuple(sorted(args)), data))
         least = min(data)
         return Item(self, *zip(*sorted((x, offset - least) for x, offset in zip(args, data))))
 
     def image(self, item: Item, moves: Sequence[Move]) -> tuple[Item, ValueMap | None] | None:
-        args = [x for x, _ in moves]
-        if not any(item.data) and common(values for _, values in moves):
+        args, maps = zip(*moves)
+        if not any(item.data) and common(maps):
             return self.item(args, item.data), None
-        lines = [line for _, values in moves if (line := affine(values))]
+        lines = [line for values in maps if (line := affine(values))]
         if len(lines) < len(moves) or len({sign for sign, _ in lines}) > 1:
             return None
         return self.item(args, tuple(s * o - t for o, (s, t) in zip(item.data, lines))), None
@@ -41,9 +43,11 @@ class _AllDifferent(GlobalKind):
             builder.require(self.rebuild(builder, forms, data))
             return
         forms = _shifted(forms, data)
-        check_magnitude(2 * max(abs(form.constant) for form in forms), "all_different")
-        args = [builder.variable(Form(form.terms)) for form in forms]
-        builder.require_item(self.item(args, tuple(form.constant for form in forms)))
+        terms, offsets = zip(*forms)
+        if any(offsets):
+            check_magnitude(2 * max(map(abs, offsets)), "all_different")
+            forms = list(map(Form, terms))
+        builder.require_item(self.item(list(map(builder.variable, forms)), offsets))
 
     def conjuncts(self, builder: Builder, forms: list[Form], data: Data) -> Iterator[Form]:
         for a, b in combinations(_shifted(forms, data), 2):
@@ -61,6 +65,8 @@ ALL_DIFFERENT = _AllDifferent("all_different")
 
 
 def _shifted(forms: list[Form], offsets: Data) -> list[Form]:
+    if not any(offsets):
+        return forms
     pairs = zip_longest(forms, offsets)
     return [Form(form.terms, form.constant + (offset or 0)) for form, offset in pairs]
 

@@ -27,6 +27,8 @@ def post_matchings(
 ) -> bool:
     for item, truth in constraints:
         for terms in item.kind.differences(item) if truth else ():
+            if len(terms) < _FEWEST:
+                continue
             unfixed = [(slot[x], offset) for x, offset in terms if not store.fixed(slot[x])]
             slots, offsets = [x for x, _ in unfixed], [offset for _, offset in unfixed]
             pays = _pays(store, slots, len(terms))

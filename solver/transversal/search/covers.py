@@ -118,8 +118,10 @@ class _Finder:
                 if any(x not in self.slot for x, _ in terms):
                     continue
                 pairs = [(self.slot[x], offset) for x, offset in terms]
+                if len(pairs) <= 2 or not self._take_every_value(pairs):
+                    continue
                 unfixed = [(x, offset) for x, offset in pairs if not store.fixed(x)]
-                if len(unfixed) > 2 and self._take_every_value(pairs) and self._usable(unfixed):
+                if len(unfixed) > 2 and self._usable(unfixed):
                     yield unfixed
 
     def sets(self) -> list[Pairs]:
@@ -147,6 +149,8 @@ class _Finder:
 
     def _take_every_value(self, terms: Pairs) -> bool:
         store = self.store
+        if store.size(terms[0][0]) > len(terms) and store.exact(terms[0][0]):
+            return False
         low = min(store.min(x) + offset for x, offset in terms)
         span = max(store.max(x) + offset for x, offset in terms) - low + 1
         if span == len(terms) or span > _WIDEST:

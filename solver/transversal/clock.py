@@ -1,15 +1,18 @@
-"""A search's time limit."""
+"""A search's time limit, and what keeps long loops quick and within it."""
 
 from __future__ import annotations
 
 import gc
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import ClassVar
+from itertools import chain, islice
+from typing import ClassVar, TypeVar
 
 from .errors import TimeLimitError
+
+T = TypeVar("T")
 
 #: When the package began to load. The system's record of the process's start would not do: it
 #: includes whatever a shell did before it replaced itself with Python.
@@ -60,6 +63,17 @@ class Clock:
         if self.on_tick and now - self._ticked > 0.1:
             self._ticked = now
             self.on_tick()
+
+
+def polled(entries: Iterable[T], poll: Callable[[], None], step: int = 32) -> Iterator[T]:
+    """The entries, with a poll before every `step` of them. It reads that many ahead."""
+
+    def parts(rest: Iterator[T]) -> Iterator[list[T]]:
+        while part := list(islice(rest, step)):
+            poll()
+            yield part
+
+    return chain.from_iterable(parts(iter(entries)))
 
 
 class _Pauses:

@@ -195,7 +195,7 @@ def test_small_models_agree_with_their_definition(make):
         assert fused.consistent <= plain.consistent
         found = leaves([fused, plain], rng, count()) if fused.consistent else []
         assert sorted(found) == list(filter(definition(flat), product(*domains)))
-        fusions += bool(fused._fusion.postings)
+        fusions += bool(fused._fused.postings)
     assert fusions > 50
 
 
@@ -206,7 +206,7 @@ def test_larger_models_prune_no_less_and_lose_nothing(make):
         print("seed", seed)
         rng = random.Random(seed)
         flat, fused, plain = networks(make(rng))
-        fusions += bool(fused._fusion.postings)
+        fusions += bool(fused._fused.postings)
         assert fused.consistent <= plain.consistent
         if fused.consistent:
             assert all(map(definition(flat), leaves([fused, plain], rng, iter(range(300)))))

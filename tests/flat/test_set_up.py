@@ -4,6 +4,7 @@ import gc
 import random
 from itertools import combinations, product
 
+import numpy as np
 import pytest
 
 import transversal as tv
@@ -11,6 +12,7 @@ from transversal import sym
 from transversal.checking.proof import Prover
 from transversal.flat.choices import counts_ones
 from transversal.flat.core import EQ
+from transversal.flat.item import FlatModel
 from transversal.flat.network import Network, merge_classes
 from transversal.groups.generator import Generator
 from transversal.model.model import snapshot_of
@@ -18,6 +20,7 @@ from transversal.model.options import strategy
 from transversal.snapshot import snapshot as snapshots
 from transversal.snapshot.fingerprint import fingerprint
 from transversal.snapshot.snapshot import flat_model
+from turn_taking import random_turns
 
 
 def test_comparisons_of_conditions_keep_their_released_fingerprint():
@@ -114,3 +117,22 @@ def test_only_a_plain_count_of_booleans_counts_ones():
             item = EQ.item((0, 1, 2), data)
             assert counts_ones(item, [range(2)] * 3) == (item.data == (1, 1, 1, 1))
             assert not counts_ones(item, [range(2), range(2), range(3)])
+
+
+@pytest.mark.parametrize("question", ["count", "solve", "minimize"])
+@pytest.mark.parametrize("symmetry", [sym.cycle, lambda x: sym.detect()])
+def test_a_question_frees_its_flat_model_without_the_collector(question, symmetry):
+    m = tv.Model()
+    x = m.int_array(9, range(3))
+    m.add(x != np.roll(x, 1))
+    m.add_symmetry(symmetry(x))
+    gc.collect()
+    gc.disable()
+    try:
+        before = sum(isinstance(each, FlatModel) for each in gc.get_objects())
+        for seed in range(5):
+            with random_turns(seed):
+                getattr(m, question)(*[x.sum()] * (question == "minimize"))
+        assert sum(isinstance(each, FlatModel) for each in gc.get_objects()) == before
+    finally:
+        gc.enable()

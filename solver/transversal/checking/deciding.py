@@ -19,11 +19,10 @@ from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
-from ..clock import Clock
+from ..clock import Clock, uncollected
 from ..errors import warn
 from ..flat.descents import Rows, ShortSearch
 from ..flat.network import Network
-from ..flat.pacing import collector_paused
 from ..flat.simplifying import Simplified, simplify
 from ..groups.generator import Generator
 from ..groups.oracle import Oracle
@@ -84,7 +83,7 @@ class SymmetryCheck:
                 "proved; if it is no symmetry, solutions may be lost and counts may be wrong"
             )
 
-    @collector_paused()
+    @uncollected()
     def _decide(self) -> None:
         prover = Prover(self.flat, self.clock.poll)
         self.unproved = [g for g in self.unproved if prover.doubts(g, thorough=False)]

@@ -18,11 +18,11 @@ from functools import cached_property
 from itertools import chain, combinations, count, product
 from math import prod
 
+from ..clock import polled
 from ..flat.core import EQ
 from ..flat.equations import Equations
 from ..flat.item import Constraint, FlatModel, Item
 from ..flat.nogoods import NogoodLister
-from ..flat.pacing import polled
 from ..flat.value_map import Move, ValueMap, affine, identity, value_map
 from ..groups.generator import Generator
 from ..limits import TooLarge

@@ -9,13 +9,13 @@ import heapq
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from ..clock import polled, uncollected
 from ..errors import ModelError
 from ..flat.builder import TRUE, Builder, Form, Test, form_of, negation, plain
 from ..flat.core import AND, EQ, LE
 from ..flat.domain import BOOLEAN, Domain
 from ..flat.item import FlatModel, Item
 from ..flat.network import merge_classes
-from ..flat.pacing import collector_paused, polled
 from .expression import (
     Condition,
     Conjunction,
@@ -276,7 +276,7 @@ def _merged(variables: Sequence[Var], constraints: Iterable[Term]) -> list[int]:
     return merged
 
 
-@collector_paused()
+@uncollected()
 def flatten(
     variables: Sequence[Var],
     constraints: Sequence[Term],

@@ -7,10 +7,10 @@ from math import gcd
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from ..clock import polled
 from .core import AND, EQ, LE, LINEAR
 from .domain import BOOLEAN, Domain, check_magnitude, rank
 from .item import Constraint, Data, FlatModel, Item, Kind, new
-from .pacing import polled
 
 
 class Form(NamedTuple):

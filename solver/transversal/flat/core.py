@@ -11,9 +11,9 @@ from operator import itemgetter, mul, neg
 from typing import TYPE_CHECKING
 
 from .._kernel import Store
+from ..clock import polled
 from .domain import Domain
 from .item import Constraint, Data, Item, Kind, new
-from .pacing import polled
 from .value_map import Move, ValueMap, common
 
 if TYPE_CHECKING:

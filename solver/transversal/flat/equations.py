@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from math import gcd
 
+from ..clock import polled
 from ..limits import TooLarge
 from .core import EQ
 from .item import FlatModel
-from .pacing import polled
 
 #: A sum that equals 0, as the coefficient of each variable.
 Equation = dict[int, int]

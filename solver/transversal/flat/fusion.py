@@ -7,16 +7,16 @@ so only the user's variables and the objective are sure to remain.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
+from ..clock import polled
 from .core import equalities
 from .item import FlatModel
-from .pacing import polled
 
 
 class Posting(NamedTuple):
@@ -34,11 +34,20 @@ def indices_in(flat: FlatModel, poll: Callable[[], None]) -> set[int]:
     return {x for item in items for x in item.kind.indices(item)}
 
 
+class Fused(NamedTuple):
+    #: The items that keep their own propagators.
+    rest: FlatModel
+    postings: Sequence[Posting] = ()
+    #: The variables that the postings define.
+    results: Sequence[int] = ()
+
+
 class Fusion:
+    """Builds the parts of a Fused."""
+
     def __init__(self, flat: FlatModel, poll: Callable[[], None]) -> None:
         self._flat = flat
         self.poll = poll
-        #: The items that keep their own propagators.
         self.rest = replace(
             flat,
             domains=list(flat.domains),
@@ -46,7 +55,6 @@ class Fusion:
             constraints=list(flat.constraints),
         )
         self.postings: list[Posting] = []
-        #: The variables that the postings define.
         self.results: list[int] = []
 
     @cached_property

@@ -195,6 +195,8 @@ class FlatModel:
     constraints: list[Constraint] = field(default_factory=list)
     #: The variable to minimise.
     objective: int | None = None
+    #: What the first search that loaded it made of it, for the others. See network.py.
+    fused: Any = field(default=None, init=False, repr=False, compare=False)
 
     @property
     def decisions(self) -> list[int]:

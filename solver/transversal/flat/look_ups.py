@@ -10,10 +10,10 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
+from ..clock import polled
 from .core import LINEAR, is_equality
 from .fusion import Fusion, Posting
 from .item import FlatModel
-from .pacing import polled
 
 _LONGEST_SIDE = 16
 #: In a table with a longer side than this, a look-up along one line is cheaper by itself.

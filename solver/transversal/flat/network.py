@@ -8,13 +8,13 @@ from itertools import filterfalse, product
 from math import prod
 
 from .._kernel import Completion, Store
+from ..clock import polled, uncollected
 from .core import FALSE_SLOT, LINEAR, TRUE_SLOT, equalities
 from .domain import BOOLEAN, Domain, intersect
-from .fusion import Fusion, indices_in
+from .fusion import Fused, Fusion, indices_in
 from .item import FlatModel, Item
 from .look_ups import fuse_look_ups
 from .matchings import post_matchings
-from .pacing import collector_paused, polled
 from .rivals import fuse_rivals
 from .tallies import fuse_tallies
 
@@ -40,6 +40,19 @@ def merge_classes(pairs: Iterable[Sequence[int]]) -> dict[int, int]:
     return {x: root(x) for x in parent}
 
 
+def _fused(flat: FlatModel, poll: Callable[[], None]) -> Fused:
+    """It is made once, since each worker, and each side of a race, loads the same model."""
+    if flat.fused is None:
+        fusion = Fusion(flat, poll)
+        if flat.definitions:
+            fuse_look_ups(fusion, poll)
+            fuse_tallies(fusion, poll)
+        fuse_rivals(fusion)
+        flat.fused = Fused(fusion.rest, fusion.postings, fusion.results)
+    made: Fused = flat.fused
+    return made
+
+
 class Network:
     """A kernel store that holds a model's propagators, with propagation done.
 
@@ -47,7 +60,7 @@ class Network:
     slot. If `consistent` is false, the model has no solution and the store cannot be searched.
     """
 
-    @collector_paused()
+    @uncollected()
     def __init__(
         self,
         flat: FlatModel,
@@ -64,12 +77,7 @@ class Network:
         assert not (fused and dormant)
         self.flat = flat
         self._poll = poll
-        self._fusion = Fusion(flat, poll)
-        if fused and flat.definitions:
-            fuse_look_ups(self._fusion, poll)
-            fuse_tallies(self._fusion, poll)
-        if fused:
-            fuse_rivals(self._fusion)
+        self._fused = _fused(flat, poll) if fused else Fused(flat)
         self._dormant = dormant
         self.consistent = True
         self.store = Store(self._allot_slots(), spare)
@@ -94,14 +102,14 @@ class Network:
         return Completion(self.store, self.slots(sorted(flat.helpers)), everything, objective)
 
     def _allot_slots(self) -> list[tuple[int, int, tuple[int, ...], bool]]:
-        flat = self._fusion.rest
+        flat = self._fused.rest
         named, poll = len(flat.names), self._poll
         merged = [(x, first) for x, first in enumerate(flat.merged) if x != first]
         leader = merge_classes(polled(equalities(polled(flat.constraints, poll)) + merged, poll))
         domains: list[Domain] = [range(1), range(1, 2)]
         exact = [True, True]
         self.slot: dict[int, int] = {}
-        for x in polled((*range(named), *sorted((*flat.definitions, *self._fusion.results))), poll):
+        for x in polled((*range(named), *sorted((*flat.definitions, *self._fused.results))), poll):
             domain = flat.domains[x]
             if x not in leader:
                 self.slot[x] = len(domains)
@@ -118,7 +126,7 @@ class Network:
         ]
 
     def _post(self) -> bool:
-        flat, store, slot = self._fusion.rest, self.store, self.slot.__getitem__
+        flat, store, slot = self._fused.rest, self.store, self.slot.__getitem__
         # Constraints on one variable go first, because a propagator chooses its algorithm by the
         # domains that it is posted on.
         for unary in (True, False):
@@ -127,7 +135,7 @@ class Network:
                     result = TRUE_SLOT if truth else FALSE_SLOT
                     if not kind.post(store, result, list(map(slot, args)), data):
                         return False
-        for name, first, variables, constants in self._fusion.postings:
+        for name, first, variables, constants in self._fused.postings:
             slots = [FALSE_SLOT if x is None else slot(x) for x in (first, *variables)]
             if not store.post(name, slots[0], slots[1:], constants):
                 return False
@@ -139,7 +147,7 @@ class Network:
         return indices_in(self.flat, self._poll)
 
     def _define(self, x: int) -> bool:
-        item, slot = self._fusion.rest.definitions[x], self.slot.__getitem__
+        item, slot = self._fused.rest.definitions[x], self.slot.__getitem__
         args = list(map(slot, item.args))
         if item.kind is LINEAR and x in self._indices and self._is_small(args):
             return self._post_tabulated(slot(x), args, item)

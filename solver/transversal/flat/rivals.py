@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from ..clock import polled
 from .choices import counts_ones
 from .core import EQ, LE
 from .fusion import Fusion, Posting
-from .pacing import polled
 
 #: A shorter constraint is cheaper by itself.
 _SHORTEST = 40

@@ -12,6 +12,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from ..clock import uncollected
 from ..errors import ModelError
 from ..limits import TooLarge
 from .arithmetic import DIV
@@ -20,7 +21,6 @@ from .core import EQ, with_equations
 from .domain import Domain
 from .implication import Implication
 from .item import Constraint, FlatModel, Item
-from .pacing import collector_paused
 from .rewriting import Rewriter
 from .table import lower_table
 from .tabulating import Tabulator
@@ -46,7 +46,7 @@ class Simplified:
         return [x for x in sorted(self.flat.helpers - self.eliminated) if self.flat.merged[x] == x]
 
 
-@collector_paused()
+@uncollected()
 def simplify(flat: FlatModel, poll: Callable[[], None]) -> Simplified:
     """The simplified model, or the original if that would be too large or might overflow."""
     try:

@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterable, Iterator
 from math import gcd
 from operator import itemgetter
 
+from ..clock import polled
 from .conditions import Restater, TestedTerm
 from .core import EQ, LE, LINEAR
 from .fusion import Fusion, Posting, indices_in
 from .item import Item
-from .pacing import polled
 
 #: The kernel adds up weights in half a word.
 _MOST_WEIGHT = 1 << 29

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
 
 from transversal_bridge import Handle
 
+from ..clock import polled
 from ..flat.domain import Domain
 from .generator import Generator
 from .literals import LiteralSpace
 from .oracle import Oracle, from_gap, to_gap
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -61,7 +59,9 @@ class LiteralGroup:
     @cached_property
     def permutations(self) -> list[list[int]]:
         """The generators, on the literals."""
-        return [self.space.permutation(g) for g in self._polled(self.generators)]
+        return [
+            self.space.permutation(g) for g in polled(self.generators, self.oracle.clock.poll, 1)
+        ]
 
     @cached_property
     def on_literals(self) -> Action:
@@ -76,7 +76,7 @@ class LiteralGroup:
         space = self.space
         images = [
             [space.position[g.moves.get(x, (x, None))[0]] for x in space.moved]
-            for g in self._polled(self.generators)
+            for g in polled(self.generators, self.oracle.clock.poll, 1)
         ]
         return self._action(
             images, len(space.moved), self.known_size if self.keeps_values else None
@@ -171,9 +171,7 @@ class LiteralGroup:
         return self._action(self.permutations, self.space.degree, self.known_size).handle
 
     def _action(self, images: list[list[int]], degree: int, size: int | None) -> Action:
-        return Action(Handle("group", list(map(to_gap, self._polled(images))), size), degree)
-
-    def _polled(self, each: Iterable[T]) -> Iterator[T]:
-        for entry in each:
-            self.oracle.clock.poll()
-            yield entry
+        return Action(
+            Handle("group", list(map(to_gap, polled(images, self.oracle.clock.poll, 1))), size),
+            degree,
+        )

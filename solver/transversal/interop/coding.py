@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from itertools import chain
@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ..clock import polled
 from ..errors import ModelError
 from ..expressions.expression import Var
 from ..flat.domain import make_domain
@@ -40,12 +41,7 @@ class Variables(Mapping[Hashable, Var]):
         check_sizes("the problem", variables=len(domains))
         make_domain(range(max([1, *map(len, domains.values())])))
 
-        def polled(values: Iterable[Any]) -> Iterator[Any]:
-            for value in values:
-                poll()
-                yield value
-
-        every = polled(chain.from_iterable(domains.values()))
+        every = polled(chain.from_iterable(domains.values()), poll)
         reals = (v for v in every if isinstance(v, Real | Decimal))
         #: The integers that are their own codes. A value of another type gets such a code only if
         #: it equals one of these. That must not change, since checkpoints know a model by its
@@ -63,7 +59,7 @@ class Variables(Mapping[Hashable, Var]):
         self._comparable = set(domains)
         for name, domain in domains.items():
             values = self._values[name] = {}
-            for value in polled(domain):
+            for value in polled(domain, poll):
                 code = self._find(value)
                 if code in values:  # listed twice, it makes two solutions
                     self._comparable.discard(name)

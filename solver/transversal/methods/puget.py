@@ -11,9 +11,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from math import prod
 
+from ..clock import polled
 from ..errors import MethodError
 from ..flat.core import EQ, TRUE_SLOT
-from ..flat.pacing import polled
 from ..groups.literal_group import LiteralGroup
 from ..search.context import Context
 from ..search.method import FAILED, Breaker, Cut, Method, Settled, Traits

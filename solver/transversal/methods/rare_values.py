@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import random
 
+from ..clock import polled
 from ..flat.domain import BOOLEAN
-from ..flat.pacing import polled
 from ..search.context import Context
 
 #: A rarity this far from 0 is no accident.

@@ -13,7 +13,6 @@ from ..checking.deciding import check_and_warn
 from ..clock import Clock
 from ..debugging.observing import observe
 from ..groups.oracle import Oracle
-from ..groups.problem import Problem
 from ..methods.auto import Auto
 from ..methods.puget import Orderings
 from ..results.count import Count
@@ -24,7 +23,7 @@ from ..snapshot.fingerprint import fingerprint
 from ..snapshot.model_group import ModelGroup
 from ..snapshot.snapshot import Snapshot
 from .options import Options, check_options, is_shared, is_watched, strategy
-from .race import NewRun, Race
+from .race import Build, NewRun, Race
 
 
 class Query:
@@ -61,18 +60,19 @@ class Query:
 
             progress = stack.enter_context(progress_line())
 
-        def build(run: Run) -> Problem:
-            return self._group.problem(run.clock.poll, run.oracle)
-
         if is_watched(options):
             wanted = options.get("trace"), options.get("tree"), options.get("on_node")
             observer = stack.enter_context(observe(self._group, *wanted))
-            return Run(build, self.strategy, clock, progress, observer)
+            return Run(self._build(), self.strategy, clock, progress, observer)
         classifying = every and snapshot.objective is None
         new_run = self._shared(stack, keep, keep and classifying) if is_shared(options) else Run
         if classifying or not self._may_race():
-            return new_run(build, self.strategy, clock, progress)
+            return new_run(self._build(), self.strategy, clock, progress)
         return Race(self._group, new_run, self.strategy, clock, progress)
+
+    def _build(self) -> Build:
+        group = self._group  # through `self`, the run would be in a cycle and outlive the question
+        return lambda run: group.problem(run.clock.poll, run.oracle)
 
     def _may_race(self) -> bool:
         """A named method, a level of consistency and a checkpoint each describe one search."""

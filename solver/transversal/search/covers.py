@@ -17,9 +17,9 @@ from functools import cache, cached_property
 from itertools import starmap
 from typing import cast
 
+from ..clock import polled, uncollected
 from ..flat.choices import counted_literals
 from ..flat.core import AND, EQ, LE, with_equations
-from ..flat.pacing import collector_paused, polled
 from .context import Context
 
 #: Literals as (slot, value), or terms as (slot, offset).
@@ -57,7 +57,7 @@ class Covers:
         return Covers(plain(self.sets), plain(self.permutations), {}, self.in_order)
 
 
-@collector_paused()
+@uncollected()
 def find_covers(context: Context) -> Covers:
     """The covers that a search may branch on, under the user's orders."""
     orders = context.orders

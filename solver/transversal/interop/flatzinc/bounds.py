@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 from typing import Any
-
-from ...flat.pacing import polled
 
 #: By variable's name, the least and the greatest value, which may be infinite.
 Bounds = dict[str, list[float]]
@@ -31,18 +29,17 @@ def tighten(
     bounds: Bounds,
     wide: set[str],
     constraints: Iterable[tuple[str, list[Any]]],
-    poll: Callable[[], None],
 ) -> None:
     """Narrows only the wide variables."""
     rows = [
         ([(a, x) for a, x in terms if a], bound)
-        for name, args in polled(constraints, poll)
+        for name, args in constraints
         for terms, bound in _inequalities(name, args)
         if any(x in wide for _, x in terms)
     ]
     for _ in range(_ROUNDS):
         before = [tuple(bounds[x]) for x in wide]
-        for terms, bound in polled(rows, poll):
+        for terms, bound in rows:
             least = [a * (bounds[x][a < 0] if isinstance(x, str) else x) for a, x in terms]
             endless = least.count(-inf)
             slack = bound - sum(part for part in least if part != -inf)

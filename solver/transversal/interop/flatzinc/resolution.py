@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 from ...errors import ModelError
 from ...flat.domain import Domain, intersect
 from ...flat.item import new
-from ...flat.pacing import polled
 from .builtins import Builtin, builtin
 from .syntax import Call, Declaration, Name, Program
 
@@ -60,7 +59,7 @@ class Applied(NamedTuple):
 
 
 class Resolved:
-    def __init__(self, program: Program, poll: Callable[[], None]) -> None:
+    def __init__(self, program: Program) -> None:
         self.variables: dict[Name, Variable] = {}
         self.outputs: list[Output] = []
         #: The model's other arrays of variables.
@@ -70,13 +69,13 @@ class Resolved:
         self._values: dict[str, Any] = {}
         #: For each letter of a signature, the values of names that are known to fit it.
         self._fitting: dict[str, dict[Any, Any]] = {letter: {} for letter in "ibcsIBCS"}
-        for declaration in polled(program.declarations, poll):
+        for declaration in program.declarations:
             try:
                 self._declare(declaration)
             except ModelError as error:
                 raise located(error, declaration.line, declaration.name) from None
         self.constraints: list[Applied] = []
-        for line, name, args, note in polled(program.constraints, poll):
+        for line, name, args, note in program.constraints:
             try:
                 found, letters = _builtin_and_letters(name, len(args))
                 values = list(map(self.typed, args, letters))

@@ -87,8 +87,8 @@ class Program:
     search: list[Any] = field(default_factory=list)
 
 
-def parse(text: str, poll: Callable[[], None] = lambda: None) -> Program:
-    return _Parser(text, poll).program()
+def parse(text: str) -> Program:
+    return _Parser(text).program()
 
 
 def _tokens(text: str, start: int, line: int, last: int) -> Iterator[tuple[str, str, int, int]]:
@@ -123,8 +123,8 @@ class _Expressions(dict[str, Any]):
 
 
 class _Parser:
-    def __init__(self, text: str, poll: Callable[[], None] = lambda: None) -> None:
-        self._source, self._poll = text, poll
+    def __init__(self, text: str) -> None:
+        self._source = text
         self._expressions = _Expressions(true=True, false=False)
         #: Plain declarations, by the text before and after the name.
         self._patterns: dict[tuple[str, str], Declaration] = {}
@@ -155,8 +155,6 @@ class _Parser:
                 else:
                     break
                 place, line = match.end(), line + 1
-                if not line & 255:
-                    self._poll()
         if line > self.line:
             self._resume(place, line, line - 1)
 
@@ -174,7 +172,6 @@ class _Parser:
     def program(self) -> Program:
         program = Program()
         while not program.goal:
-            self._poll()
             self._plain_lines(program)
             line = self.line
             if self.kind == "end":
@@ -282,8 +279,6 @@ class _Parser:
         entries = []
         while not self._accept(closing):
             entries.append(self._expression(depth))
-            if not len(entries) & 1023:
-                self._poll()
             if self.text != closing and not self._accept(","):
                 self._fail(f"',' or {closing!r}")
         return entries

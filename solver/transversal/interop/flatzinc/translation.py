@@ -7,7 +7,7 @@ place, which gives back the terms of the original model to propagate and to dete
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 from math import inf
@@ -17,11 +17,11 @@ from typing import Any
 import numpy as np
 
 from ... import limits, sym
+from ...clock import uncollected
 from ...errors import ModelError
 from ...expressions.expression import Array, Expr, Term, Var, Within, condition, term
 from ...expressions.flatten import Ranges
 from ...flat.domain import BOOLEAN, Domain
-from ...flat.pacing import collector_paused, polled
 from ...formats.text_files import read_text
 from ...model.model import Model, snapshot_of
 from ...snapshot.snapshot import Snapshot
@@ -44,21 +44,17 @@ class FlatZincModel:
     search: SearchAnnotation
 
 
-@collector_paused()
-def read_flatzinc(
-    path: Path, detect: bool = True, poll: Callable[[], None] = lambda: None
-) -> FlatZincModel:
+@uncollected()
+def read_flatzinc(path: Path, detect: bool = True) -> FlatZincModel:
     text = read_text(path)
     try:
-        return translate(parse(text, poll), detect, poll)
+        return translate(parse(text), detect)
     except ModelError as error:
         raise ModelError(f"{path}, {error}") from None
 
 
-def translate(
-    program: Program, detect: bool = False, poll: Callable[[], None] = lambda: None
-) -> FlatZincModel:
-    return _Translator(program, poll).finish(program, detect)
+def translate(program: Program, detect: bool = False) -> FlatZincModel:
+    return _Translator(program).finish(program, detect)
 
 
 def _is_wide(domain: Domain | None) -> bool:
@@ -66,13 +62,12 @@ def _is_wide(domain: Domain | None) -> bool:
 
 
 class _Translator:
-    def __init__(self, program: Program, poll: Callable[[], None]) -> None:
-        self.poll = poll
+    def __init__(self, program: Program) -> None:
         self.model = Model()
         self.constraints: list[Term] = []
         self.ranges = Ranges()
         self.created: list[Var] = []
-        self.resolved = resolved = Resolved(program, poll)
+        self.resolved = resolved = Resolved(program)
         self.variables = resolved.variables
         self.terms: dict[Any, Term] = {}
         #: For each defined variable, the others in its definition.
@@ -80,7 +75,7 @@ class _Translator:
         #: The variables, real or replaced, whose values the decision variables may not settle.
         self.loose: set[Name] = set()
         for name, indices, entries, _ in reversed(resolved.outputs + resolved.arrays):
-            for index, entry in polled(zip(product(*indices or ()), entries), poll):
+            for index, entry in zip(product(*indices or ()), entries):
                 if isinstance(entry, Name):
                     label = f"{name}[{','.join(map(str, index))}]" if indices else name
                     self.variables[entry].label = label
@@ -90,11 +85,11 @@ class _Translator:
 
         self._bound()
         definitions = self._definitions()
-        for name in polled(self.variables, poll):
+        for name in self.variables:
             if name not in definitions:
                 self._create(name)
         used = self._substitute(definitions)
-        for c in polled(resolved.constraints, poll):
+        for c in resolved.constraints:
             if id(c) not in used:
                 try:
                     self._add(self._condition(c))
@@ -115,7 +110,7 @@ class _Translator:
         return list(filter(self.variables.__contains__, entries))
 
     def _wide(self) -> set[str]:
-        variables = polled(self.variables.items(), self.poll)
+        variables = self.variables.items()
         return {name for name, x in variables if x.domain is not BOOLEAN and _is_wide(x.domain)}
 
     def finish(self, program: Program, detect: bool) -> FlatZincModel:
@@ -145,10 +140,10 @@ class _Translator:
             return
         bounds: dict[str, list[float]] = {
             name: [x.domain[0], x.domain[-1]] if x.domain else [-inf, inf]
-            for name, x in polled(self.variables.items(), self.poll)
+            for name, x in self.variables.items()
         }
-        tighten(bounds, wide, ((c.name, c.args) for c in self.resolved.constraints), self.poll)
-        for name, x in polled(self.variables.items(), self.poll):
+        tighten(bounds, wide, ((c.name, c.args) for c in self.resolved.constraints))
+        for name, x in self.variables.items():
             low, high = bounds[name]
             if name in wide and high - low < inf:
                 x.domain = range(int(low), int(high) + 1)
@@ -159,7 +154,7 @@ class _Translator:
         constraints, all_wide = self.resolved.constraints, self._wide()
         annotated = [c for c in constraints if c.defines is not None]
         others = [c for c in constraints if c.defines is None] if all_wide else []
-        for c in polled(annotated + others, self.poll):
+        for c in annotated + others:
             names = self._names(c.args)
             candidates = [name for name in names if name in all_wide] if all_wide else []
             if c.defines and (self.variables[c.defines].introduced or c.defines in candidates):
@@ -176,7 +171,7 @@ class _Translator:
         """Replaces the defined variables, in order. Returns the ids of their definitions."""
         waiting: dict[Name, int] = {}
         users = defaultdict(list)
-        for name, inputs in polled(self.inputs.items(), self.poll):
+        for name, inputs in self.inputs.items():
             needs = definitions.keys() & inputs
             waiting[name] = len(needs)
             for other in needs:
@@ -184,7 +179,7 @@ class _Translator:
         ready = [name for name, count in waiting.items() if not count]
         circling = self._narrowest_first(waiting)
         used = set()
-        for _ in polled(range(len(waiting)), self.poll):
+        for _ in range(len(waiting)):
             if ready:
                 name = ready.pop()
                 self._define(name, c := definitions[name])
@@ -278,17 +273,16 @@ class _Translator:
         model = self.model
         shown: set[int] = set()
         parts: list[tuple[str, Any]] = []
-        arrays = polled(self.resolved.arrays, self.poll)
+        arrays = self.resolved.arrays
         others = [o._replace(entries=self._term(o.entries)) for o in arrays]
-        for k, (name, indices, entries, _) in polled(enumerate(outputs + others), self.poll):
+        for k, (name, indices, entries, _) in enumerate(outputs + others):
             own = {x.index for x in entries if isinstance(x, Var) and not x.helper}
             if k >= len(outputs) and (own <= shown or len(own) < len(entries)):
                 continue
             shown |= own
             cells = np.empty(len(entries), dtype=object)
             cells[:] = [
-                x if isinstance(x, Expr) else model.int_var([x], name=name)
-                for x in polled(entries, self.poll)
+                x if isinstance(x, Expr) else model.int_var([x], name=name) for x in entries
             ]
             shown.update(x.index for x in cells if isinstance(x, Var))
             if indices is None:

@@ -9,6 +9,8 @@ using Value = std::int64_t;
 using Word = std::uint64_t;
 
 inline constexpr Word all_bits = ~Word{0};
+// Python packs objects side by side. Two threads that write to one cache line slow each other down.
+inline constexpr int cache_line = 64;
 
 inline int lowest(Word w) { return std::countr_zero(w); }
 inline int highest(Word w) { return 63 - std::countl_zero(w); }

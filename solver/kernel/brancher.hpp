@@ -53,7 +53,7 @@ private:
     std::vector<Terms> permutations_;
 };
 
-class Brancher {
+class alignas(cache_line) Brancher {
 public:
     enum class Variables { input, smallest_domain, dom_wdeg, random };
     enum class Values { ascending, descending, random };

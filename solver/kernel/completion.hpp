@@ -4,7 +4,7 @@
 
 namespace tv {
 
-class Completion {
+class alignas(cache_line) Completion {
 public:
     // `reported` are the variables that make up a row. `objective`, or -1, is to be minimised.
     Completion(Store& s, std::vector<int> helpers, std::vector<int> reported, int objective)

@@ -8,7 +8,7 @@
 
 namespace tv {
 
-class Descent {
+class alignas(cache_line) Descent {
 public:
     Descent(Store& s, Brancher& brancher, Completion& completion)
         : store_(s), brancher_(brancher), completion_(completion) {}

@@ -39,7 +39,7 @@ private:
     Propagator* next = nullptr;
 };
 
-class Store {
+class alignas(cache_line) Store {
 public:
     // A domain is a range, or its sorted values when it has holes.
     struct Domain {

@@ -5,7 +5,7 @@
 
 namespace tv {
 
-class Elements : public StabiliserCounter {
+class alignas(cache_line) Elements : public StabiliserCounter {
 public:
     explicit Elements(std::shared_ptr<const Literals> literals) : literals_(std::move(literals)) {}
 

@@ -5,7 +5,7 @@
 
 namespace tv {
 
-class ValueTree : public StabiliserCounter {
+class alignas(cache_line) ValueTree : public StabiliserCounter {
 public:
     // The chain acts on points; position i's literals are the points from first_points[i] on.
     ValueTree(const Store& s, std::shared_ptr<const Literals> literals, std::shared_ptr<Chain> chain,

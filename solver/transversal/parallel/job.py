@@ -90,8 +90,8 @@ class Outcome(NamedTuple):
 @dataclass
 class _Held:
     job: Job
-    #: The searches that no thread is using. Threads that share a process each need their own.
-    idle: list[Search] = field(default_factory=list)
+    #: The searches that no thread is using, by the thread that last did.
+    idle: dict[int, Search] = field(default_factory=dict)
     clocks: list[Clock] = field(default_factory=list)
 
 
@@ -141,7 +141,9 @@ def search_piece(task: Task) -> Outcome | None:
         held = _held.get(task.job)
         if held is None:
             return None
-        search = held.idle.pop() if held.idle else None
+        # A thread's own search is still in its core's cache.
+        thread = threading.get_ident()
+        search = held.idle.pop(thread, None) or (held.idle.popitem()[1] if held.idle else None)
     held.job.tables.update(task.tables)
     if search is None:
         search = held.job.start_search()
@@ -157,5 +159,5 @@ def search_piece(task: Task) -> Outcome | None:
     oracle.calls, oracle.seconds, oracle.learnt = 0, 0.0, {}
     counters.clear()
     # After an exception the store is in no known state, so that search is not kept.
-    held.idle.append(search)
+    held.idle[thread] = search
     return outcome

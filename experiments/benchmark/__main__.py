@@ -199,6 +199,7 @@ class Benchmark:
         works: dict[Call, int] = {
             ("queens", 15): 285_053,
             ("bibd", 15, 3, 1): 80,
+            ("bibd", 9, 3, 3): 22_521,
             ("ramsey", 3, 13, 12): 1_262_180,
         }
         for call, classes in works.items():

@@ -119,7 +119,7 @@ def perform(search: Search, job: Job, task: Task) -> Outcome:
     for batch in search.run(job.keep_rows, job.with_sizes, task.piece, budget):
         batches.append(batch)
         values += batch.rows.size
-        if values > _MOST_VALUES:
+        if values > _MOST_VALUES or job.strategy.orders.one_is_enough:
             budget.seconds = 0
     return Outcome(search.engine.rest, search.tally - before, batches, search.cursor.bound)
 

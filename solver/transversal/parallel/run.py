@@ -32,6 +32,8 @@ from .pools import Pool, Processes, Threads
 #: A task lasts this share of the time so far, within these bounds. So tasks are short while the
 #: work is spreading or may soon end, and long once there is much of it.
 _TASK_PART, _SHORTEST, _LONGEST = 1 / 40, 0.02, 5.0
+#: Work soon spreads over this few workers, so their tasks are this many times as long.
+_FEW, _STRETCH = 4, 3
 #: For each worker: how many tasks are queued, so that it never waits, and how many pieces should
 #: exist.
 _QUEUED, _STOCK = 2, 4
@@ -173,11 +175,15 @@ class SharedRun(Run):
             dispatcher.close()
 
     def _task(self, piece: Piece, began: float, hungry: bool = False) -> Task:
-        seconds = 0 if hungry else min(_LONGEST, _TASK_PART * (self.clock.elapsed - began))
+        sharing = self._sharing
+        few = sharing.executor is sharing.checkpoint is None and (sharing.workers or 1) <= _FEW
+        stretch = _STRETCH if few else 1
+        share = stretch * _TASK_PART * (self.clock.elapsed - began)
+        seconds = 0 if hungry else min(_LONGEST, share)
         left = self.clock.remaining
         if left is not None:
             seconds = min(seconds, left / 2)  # so that its work is in hand when the time is up
-        budget = Budget(max(seconds, _SHORTEST), 4 + self.tally.nodes // 4)
+        budget = Budget(max(seconds, _SHORTEST), 4 + stretch * self.tally.nodes // 4)
         return Task("", 0, piece, budget, self._ledger.bound, left, {})
 
     def _enter(

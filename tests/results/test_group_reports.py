@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from html.parser import HTMLParser
+from math import factorial
 
 import pytest
 
@@ -96,3 +97,11 @@ def test_names_stay_text_in_html():
     for page in (Page(m.solve()), Page(m.group())):
         assert page.tags <= {"div", "table", "caption", "tr", "th", "td", "span"}
         assert name in "".join(page.texts)
+
+
+def test_a_vast_group_is_described_without_its_chain():
+    m = tv.Model()
+    m.bool_array(1000, name="x")
+    m.add_symmetry(sym.detect())
+    assert m.group().order == factorial(1000) * 2**1000
+    assert " of x" in str(m.group())

@@ -15,10 +15,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..clock import Clock
+from ..errors import TimeLimitError
 from ..flat.domain import Domain, rank
 from .generator import Generator, Pair
 from .literal_group import LiteralGroup
-from .oracle import from_gap, to_gap
+from .oracle import Oracle, from_gap, to_gap
 from .phrases import LiteralMap, Phrase, mapping, of_array, shuffles
 
 #: Arrays of variables' numbers, by name.
@@ -29,6 +31,8 @@ LiteralColumns = list[list[Pair]]
 _MOST_PARTS = 6
 #: Familiar symmetries are tried for membership only in groups on this many literals.
 _MOST_TRIED = 5_000
+#: On more literals than this, such a test may need a vast chain, and so gets only these seconds.
+_MANY, _SECONDS = 1_000, 2
 
 
 def in_words(
@@ -107,6 +111,7 @@ class _Wording:
         self.group = group
         self.space = space = group.space
         self.names = names
+        self._gave_up = False
         self.moved = set(space.moved)
         self.arrays = [(name, a) for name, a in arrays if a.ndim and self.moved & set(a.flat)]
         #: The variables of those arrays that no symmetry moves.
@@ -167,9 +172,19 @@ class _Wording:
             return True
         if not all(elements) or self.space.degree > _MOST_TRIED:
             return False
-        return bool(
-            self.group.oracle.ask("enlarging", self.group.on_literals.handle, [], [elements])[0]
-        )
+        return bool(self._enlarging([], [elements])[0])
+
+    def _enlarging(self, known: list[list[int]], candidates: list[Any]) -> tuple[list[int], bool]:
+        """Which candidates add to the known elements, and whether together they make the group."""
+        action = self.group.on_literals
+        oracle = self.group.oracle if action.degree <= _MANY else Oracle(Clock(_SECONDS))
+        if not self._gave_up:
+            try:
+                useful, complete = oracle.ask("enlarging", action.handle, known, candidates)
+                return useful, complete
+            except TimeLimitError:
+                self._gave_up = True
+        return [], False
 
     def _of_values(self, family: LiteralColumns) -> Iterator[Phrase]:
         values, variables = [column[0][1] for column in family], {x for x, _ in family[0]}
@@ -240,14 +255,12 @@ class _Wording:
 
     def others(self, families: list[LiteralColumns]) -> list[str]:
         """Familiar symmetries that the families do not account for, and a word for the rest."""
-        group, said, complete = self.group, [], False
+        said, complete = [], False
         if self.space.degree <= _MOST_TRIED:
             known = [g for family in families for g in self._generators(family)]
             tried = [(text, list(map(self._permutation, maps))) for text, maps in self._familiar()]
             tried = [(text, maps) for text, maps in tried if all(maps)]
-            useful, complete = group.oracle.ask(
-                "enlarging", group.on_literals.handle, known, [maps for _, maps in tried]
-            )
+            useful, complete = self._enlarging(known, [maps for _, maps in tried])
             said = [tried[k][0] for k in from_gap(useful)]
             square = "rotations and reflections"
             said = [

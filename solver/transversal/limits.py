@@ -1,5 +1,7 @@
 """The sizes past which a model is refused. The reference page states them."""
 
+from collections.abc import Callable
+
 from .errors import ModelError
 from .text import brief
 
@@ -15,6 +17,20 @@ TERMS = 50_000_000
 
 class TooLarge(Exception):
     """Some optional work, such as a proof or detection, has used up its budget."""
+
+
+class WorkLimit:
+    """A budget for optional work."""
+
+    def __init__(self, left: int, poll: Callable[[], None]) -> None:
+        self.left = left
+        self._poll = poll
+
+    def spend(self, work: int) -> None:
+        self._poll()
+        self.left -= work
+        if self.left < 0:
+            raise TooLarge
 
 
 def check_sizes(cause: str, *, variables: int = 0, literals: int = 0, terms: int = 0) -> None:

@@ -8,7 +8,7 @@ import warnings
 from concurrent.futures import Executor, Future
 from contextlib import ExitStack, closing
 from itertools import islice
-from math import prod
+from math import inf, prod
 from pathlib import Path
 from unittest.mock import patch
 
@@ -17,7 +17,7 @@ import pytest
 
 import transversal as tv
 from brute_force import random_orders
-from transversal.checking import deciding
+from transversal.checking import deciding, hurried
 from transversal.constraints import predicate
 from transversal.flat.nogoods import NogoodLister
 from transversal.methods import SBDD, SBDS, SES, GAPLex, GETree, Lex
@@ -102,6 +102,7 @@ def check(seed):
         if rng.random() < 0.2:
             stack.enter_context(patch.object(predicate, "MOST_TABULATED", 0))
         stack.enter_context(random_turns(seed))
+        stack.enter_context(patch.object(hurried, "_SECONDS", inf))  # whatever the machine's speed
         try:
             case = RandomModel(seed)
             return Questions(case, rng, stack, caught).ask() | case.features

@@ -6,14 +6,16 @@ import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, count, product
 
 import numpy as np
 import pytest
+from greenlet import getcurrent, greenlet
 
 import transversal as tv
 from transversal import sym
 from transversal.groups.oracle import Oracle
+from transversal.lazy import cached_property
 from transversal.model.model import snapshot_of
 from transversal.model.query import Query
 from transversal.model.race import Race
@@ -152,13 +154,44 @@ def test_a_check_that_was_cut_short_is_finished_before_a_size_is_given(monkeypat
 
 def test_the_second_side_finishes_a_check_that_was_cut_short(monkeypatch):
     monkeypatch.setattr("transversal.checking.hurried._SECONDS", -1)
-    monkeypatch.setattr("transversal.checking.hurried._SMALL", 0)
     model, a = pigeons(20)
     model.add(a[0, 0] <= a[1, 0] + a[2, 0] + 1, a[0, 1] + a[0, 2] <= a[0, 3] + 1)
     model.add_symmetry(sym.rows(a), sym.columns(a))
     with pytest.warns(tv.SymmetryWarning, match="could not be proved") as caught:
         assert model.solve() is None
     assert caught[0].filename == __file__
+
+
+def test_one_solution_does_not_wait_for_the_proof_of_a_wide_predicate():
+    model, calls = tv.Model(), count()
+    x = model.int_array(8, range(10))
+
+    def slow(*values):
+        next(calls)
+        return sum([*range(7 * 1000), *values]) % 7 == 3
+
+    model.add(tv.predicate(slow, x))
+    model.add_symmetry(sym.variables(x))
+    assert model.solve()[x].sum() % 7 == 3
+    assert next(calls) < 200_000  # the full check makes over 800,000
+
+
+def test_a_search_that_has_lost_its_turn_blocks_no_other_thread():
+    class Slow:
+        def __init__(self, pause):
+            self.pause = pause
+
+        @cached_property
+        def value(self):
+            return self.pause()
+
+    paused = greenlet(lambda: Slow(getcurrent().parent.switch).value)
+    paused.switch()
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            assert pool.submit(lambda: Slow(int).value).result(timeout=60) == 0
+        finally:
+            paused.switch()
 
 
 def test_the_plain_search_goes_on_if_gap_fails(monkeypatch):

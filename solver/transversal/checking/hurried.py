@@ -1,6 +1,6 @@
 """A check of the declarations for a search that does not rely on them.
 
-On a large model the full check can take far longer than finding a solution. This one always matches
+The full check can take far longer than finding a solution. This one always matches
 the constraints with their images, which takes time in proportion to the model. The other steps get
 a fraction of a second. If that is not enough, it only tries to refute.
 """
@@ -18,10 +18,10 @@ from ..groups.problem import Problem
 from .deciding import SymmetryCheck
 from .images import ImageTest
 
-#: A model with at most this many items and moved literals gets the full check.
-_SMALL = 2_000
 #: For deciding, and again for refuting. It is this thread's time, so other load changes nothing.
-_SECONDS = 0.3
+_SECONDS = 0.2
+#: With at most this many items and moved literals, the rest is quick, so deciding gets more shares.
+_SMALL, _SHARES = 2_000, 4
 
 
 class _Spent(Exception):
@@ -52,8 +52,8 @@ class HurriedCheck(SymmetryCheck):
         flat, clock = self.flat, self.clock
         moved = {x for g in self.unproved for x in g.variables}
         literals = sum(len(flat.domains[x]) for x in moved)
-        if len(flat.constraints) + len(flat.definitions) + literals > _SMALL:
-            clock.ends = time.thread_time() + _SECONDS
+        is_small = len(flat.constraints) + len(flat.definitions) + literals <= _SMALL
+        clock.ends = time.thread_time() + _SECONDS * (_SHARES if is_small else 1)
         try:
             super()._decide_unmatched()
         except _Spent:

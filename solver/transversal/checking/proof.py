@@ -14,7 +14,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain, combinations, count, product
 from math import prod
 
@@ -25,6 +24,7 @@ from ..flat.item import Constraint, FlatModel, Item
 from ..flat.nogoods import NogoodLister
 from ..flat.value_map import Move, ValueMap, affine, identity, value_map
 from ..groups.generator import Generator
+from ..lazy import cached_property
 from ..limits import TooLarge
 
 _MOST_ROWS = 5_000

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 
-from ..limits import TooLarge
+from ..limits import WorkLimit
 from .clashes import Clashes
 
 FALSE, TRUE = 0, 1
@@ -23,8 +23,8 @@ class Circuit:
         """Unless it is `concise`, it lists every pair of literals that clash."""
         self.poll = poll
         self.concise = concise
-        #: How many more edges the graph may have.
-        self.budget = budget
+        #: Counts the graph's edges against the budget.
+        self.spend = WorkLimit(budget, poll).spend
         self.labels: list[Hashable] = ["false", "true"]
         self.children: list[tuple[int, ...]] = [(), ()]
         self.inputs: list[int] = []
@@ -32,12 +32,6 @@ class Circuit:
         self._required: set[tuple[int, bool]] = set()
         self._kept: list[int] = []
         self._gates: dict[tuple[Hashable, tuple[int, ...]], int] = {}
-
-    def spend(self, edges: int) -> None:
-        self.poll()
-        self.budget -= edges
-        if self.budget < 0:
-            raise TooLarge
 
     def input(self, colour: Hashable) -> int:
         self.spend(1)

@@ -11,7 +11,6 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from ..flat.item import FlatModel
 from ..flat.network import Network
 from ..groups.generator import Pair
 from ..groups.oracle import Oracle
+from ..lazy import cached_property
 from ..limits import TooLarge
 from .automorphisms import Automorphisms, AutomorphismSearch
 from .channels import Channels

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ..lazy import cached_property
 
 Ints = NDArray[Any]
 #: A number for each vertex, which isomorphisms keep. A collision only makes two look alike.

@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import chain
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from ..clock import polled
+from ..lazy import cached_property
 from .core import equalities
 from .item import FlatModel
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from functools import cached_property
 from itertools import filterfalse, product
 from math import prod
 
 from .._kernel import Completion, Store
 from ..clock import polled, uncollected
+from ..lazy import cached_property
 from .core import FALSE_SLOT, LINEAR, TRUE_SLOT, equalities
 from .domain import BOOLEAN, Domain, intersect
 from .fusion import Fused, Fusion, indices_in

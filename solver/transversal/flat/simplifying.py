@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 
 from ..clock import uncollected
 from ..errors import ModelError
-from ..limits import TooLarge
+from ..limits import TooLarge, WorkLimit
 from .arithmetic import DIV
 from .builder import TRUE, Builder, Form, combine, plain
 from .core import EQ, with_equations
@@ -61,7 +61,8 @@ class _Simplifier:
         self.poll = poll
         self.constraints = list(dict.fromkeys(with_equations(source.constraints, poll)))
         items = [*source.definitions.values(), *(item for item, _ in self.constraints)]
-        self.budget = _SLACK + _GROWTH * sum(1 + len(item.args) for item in items)
+        budget = _SLACK + _GROWTH * sum(1 + len(item.args) for item in items)
+        self.spend = WorkLimit(budget, poll).spend
         n = len(source.names)
         flat = FlatModel(source.domains[:n], source.names, source.helpers, source.merged)
         self.builder = Builder(flat, poll)
@@ -77,12 +78,6 @@ class _Simplifier:
         self.replaced: set[int] = set()
         #: Round by round, the conditions that keep the helpers' terms within their domains.
         self.limits: list[list[Form]] = []
-
-    def spend(self, work: int) -> None:
-        self.poll()
-        self.budget -= work
-        if self.budget < 0:
-            raise TooLarge
 
     def run(self) -> Simplified:
         source, builder, rewriter = self.source, self.builder, self.rewriter

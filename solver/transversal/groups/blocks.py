@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import accumulate, pairwise
 from math import factorial, prod
 from typing import NamedTuple
 
 from transversal_bridge import Handle
 
+from ..lazy import cached_property
 from .literal_group import Action, LiteralGroup
 from .oracle import from_gap, to_gap
 

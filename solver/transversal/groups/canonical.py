@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
 from transversal_bridge import Handle
 
+from ..lazy import cached_property
 from .cell_form import Ints, form_handle
 from .literal_group import LiteralGroup
 from .oracle import from_gap, to_gap

@@ -5,7 +5,6 @@ gap_lib's cells.g finds and proves the form. docs/walks.md explains its words.
 
 from __future__ import annotations
 
-from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -14,6 +13,7 @@ from numpy.typing import NDArray
 
 from transversal_bridge import Handle
 
+from ..lazy import cached_property
 from .literal_group import LiteralGroup
 from .literals import LiteralSpace
 from .oracle import to_gap

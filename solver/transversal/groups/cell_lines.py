@@ -76,7 +76,7 @@ class Lines:
         signs = _value_signs(form, array)
 
         def below(parent: int) -> list[list[int]]:
-            """The parts whose sorts belong to a point. Each is followed by those below it."""
+            """The parts whose sorts belong to a point, from last to first."""
             sorts = {part[0]: int(form.sort_of[points[part[0]]]) for part in array.parts}
             parts = [part for part in array.parts if form.parents[sorts[part[0]]] == parent]
             ordered = []
@@ -85,9 +85,12 @@ class Lines:
                 turn = self.reading.turn % max(len(own), 1)
                 ordered += own[turn:] + own[:turn]
             ordered.sort(key=lambda part: part[0] not in signs)
-            return [each for part in ordered for each in (part, *below(points[part[0]]))]
+            return ordered[::-1]
 
-        parts = below(-1)
+        parts, pending = [], below(-1)
+        while pending:  # each part is followed by those below it
+            parts.append(pending.pop())
+            pending += below(points[parts[-1][0]])
         columns = [column for part in parts for column in part]
         parts = [[columns.index(column) for column in part] for part in parts]
         return array._replace(parts=parts, tuples=array.tuples[:, columns])

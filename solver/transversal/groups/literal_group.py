@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from operator import add
 
 from transversal_bridge import Handle
 
 from ..clock import polled
 from ..flat.domain import Domain
+from ..lazy import cached_property
 from .generator import Generator
 from .literals import LiteralSpace
 from .oracle import Oracle, from_gap, to_gap
@@ -83,32 +84,44 @@ class LiteralGroup:
         )
 
     @cached_property
-    def _value_points(self) -> tuple[list[int], list[list[int]]]:
-        # Variables whose values move alike share their points.
+    def first_value_points(self) -> list[int]:
+        """For each moved variable, the point of on_values that stands for its first literal.
+
+        Variables whose values move alike share their points.
+        """
         assert self.keeps_variables
-        space = self.space
+        space, maps = self.space, defaultdict(list)
+        for k, g in enumerate(polled(self.generators, self.oracle.clock.poll, 1)):
+            for x, (_, values) in g.moves.items():
+                if values:
+                    maps[x].append((k, values))
         starts: dict[object, int] = {}
-        images: list[list[int]] = [[] for _ in self.generators]
-        first = []
+        first, degree = [], 0
         for x in space.moved:
-            key = (space.domains[x], *(g.moves.get(x, (x, None))[1] for g in self.generators))
-            if key not in starts:
-                starts[key] = len(images[0])
-                shift = starts[key] - space.span(x).start
-                for g, image in zip(self.generators, images):
-                    image += [space.literal(*g(x, v)) + shift for v in space.values(x)]
-            first.append(starts[key])
-        return first, images
+            first.append(starts.setdefault((space.domains[x], *maps[x]), degree))
+            degree = max(degree, first[-1] + len(space.domains[x]))
+        return first
 
     @property
-    def first_value_points(self) -> list[int]:
-        """For each moved variable, the point of on_values that stands for its first literal."""
-        return self._value_points[0]
+    def value_degree(self) -> int:
+        """How many points on_values has."""
+        sizes = (len(self.space.domains[x]) for x in self.space.moved)
+        return max(map(add, self.first_value_points, sizes), default=0)
 
     @cached_property
     def on_values(self) -> Action:
-        images = self._value_points[1]
-        return self._action(images, len(images[0]), self.known_size)
+        space, degree, images = self.space, self.value_degree, []
+        examples = {
+            x: start for start, x in dict(zip(self.first_value_points, space.moved)).items()
+        }
+        for g in polled(self.generators, self.oracle.clock.poll, 1):
+            images.append(image := list(range(degree)))
+            for x in examples.keys() & g.moves.keys():
+                start, span = examples[x], space.span(x)
+                image[start : start + len(span)] = [
+                    space.literal(*g(x, v)) + start - span.start for v in space.values(x)
+                ]
+        return self._action(images, degree, self.known_size)
 
     @property
     def smallest(self) -> Action:

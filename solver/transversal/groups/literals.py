@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate, chain, count
 
 from .._kernel import Literals
 from ..flat.domain import Domain, rank
@@ -68,14 +68,16 @@ class LiteralSpace:
         return result
 
     def permutation(self, g: Generator) -> list[int]:
+        if g.literals:
+            pairs = [(x, v) for x in self.moved for v in self.values(x)]
+            numbers = dict(zip(pairs, count()))
+            return list(map(numbers.__getitem__, map(g.literals.get, pairs, pairs)))
         images: list[int] = []
         # Most variables share one map of their values, and so the same places within their images.
         places: dict[object, list[int]] = {}
         for x in self.moved:
             y, values = g.moves.get(x, (x, None))
-            if g.literals:
-                images += [self.literal(*g(x, v)) for v in self.values(x)]
-            elif values:
+            if values:
                 start, key = self.span(y).start, (values, self.domains[x], self.domains[y])
                 if key not in places:
                     places[key] = [self.literal(*g(x, v)) - start for v in self.values(x)]

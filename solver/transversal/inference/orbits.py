@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from transversal_bridge import Handle
 from ..groups.generator import Pair
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import from_gap, to_gap
+from ..lazy import cached_property
 
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.integer[Any]]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from itertools import pairwise
 from operator import mul
 
@@ -17,6 +16,7 @@ from ..groups.cell_form import CellForm
 from ..groups.cell_lines import Lines, readings
 from ..groups.cell_tables import CellTables
 from ..groups.literals import LiteralSpace
+from ..lazy import cached_property
 from ..search.context import Context
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from ..groups.oracle import Oracle
 from ..groups.problem import Problem
 from ..inference.inference import Inference
 from ..inference.levels import Level, arity_of, as_level, check_size, uses_group
+from ..lazy import cached_property
 from ..snapshot.model_group import ModelGroup
 from ..snapshot.snapshot import Snapshot, flat_model, literals_of
 from .options import check_options

@@ -212,5 +212,5 @@ def _free_part(problem: Problem, oracle: Oracle) -> Problem:
     generators = [g for g in problem.generators if g.keeps_variables]
     on_decisions = (g.without(flat.helpers) for g in generators)
     group = LiteralGroup(on_decisions, flat.decisions, flat.domains, oracle)
-    is_free = not group.trivial and group.on_values.degree <= _MOST_FREE_VALUES
+    is_free = 0 < group.value_degree <= _MOST_FREE_VALUES
     return Problem(flat, generators if is_free else [])

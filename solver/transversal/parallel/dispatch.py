@@ -6,10 +6,10 @@ import pickle
 import queue
 import uuid
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from functools import cached_property
 from typing import Any
 
 from ..errors import Error, ModelError
+from ..lazy import cached_property
 from ..search.pieces import Piece
 from .job import Job, Outcome, Task, hold, release, search_piece
 from .plan import version

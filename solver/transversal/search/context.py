@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from .._kernel import Literals
 from ..clock import Clock
@@ -13,6 +12,7 @@ from ..groups.generator import Generator
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
+from ..lazy import cached_property
 from .branch import Branch
 
 

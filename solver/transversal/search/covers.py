@@ -13,13 +13,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 from itertools import starmap
 from typing import cast
 
 from ..clock import polled, uncollected
 from ..flat.choices import counted_literals
 from ..flat.core import AND, EQ, LE, with_equations
+from ..lazy import cached_property
 from .context import Context
 
 #: Literals as (slot, value), or terms as (slot, offset).

@@ -17,11 +17,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
 from .._kernel import StabiliserCounter, Store
 from ..errors import MethodError
+from ..lazy import cached_property
 from .branch import Branch
 from .context import Context
 from .covers import Covers

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from ..flat.network import Network
+from ..lazy import cached_property
 from .snapshot import Snapshot, flat_model
 
 

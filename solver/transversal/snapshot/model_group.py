@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 
 from ..checking.deciding import check_and_warn
 from ..clock import Clock
@@ -14,6 +14,7 @@ from ..flat.item import FlatModel
 from ..groups.literal_group import LiteralGroup
 from ..groups.oracle import Oracle
 from ..groups.problem import Problem
+from ..lazy import cached_property
 from ..sym.detect import DetectionRequest
 from .helper_values import HelperValues
 from .snapshot import Snapshot, flat_model, numbers_of

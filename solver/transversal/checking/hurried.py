@@ -8,7 +8,6 @@ a fraction of a second. If that is not enough, it only tries to refute.
 from __future__ import annotations
 
 import time
-from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
@@ -57,14 +56,23 @@ class HurriedCheck(SymmetryCheck):
         try:
             super()._decide_unmatched()
         except _Spent:
-            self.is_complete = not self.unproved
-            clock.ends = time.thread_time() + _SECONDS
-            with suppress(_Spent):
+            self.is_complete, clock.ends = not self.unproved, inf
+            if hasattr(self, "_images"):
+                self._images.reset()
+            else:
                 self._images = ImageTest(flat, self.unproved, clock.poll)
-                network = Network(replace(flat, objective=None), clock.poll)
-                if network.consistent:
-                    self._probe(network)
+            if self.unproved:
+                self._refute()
         clock.ends = inf
-        if not self.is_complete:
-            # An interrupted test leaves its store in no known state.
-            self._images = ImageTest(flat, self.unproved, clock.poll)
+
+    def _refute(self) -> None:
+        clock, network = self.clock, None
+        clock.ends = time.thread_time() + _SECONDS
+        try:
+            network = Network(replace(self.flat, objective=None), clock.poll)
+            if network.consistent:
+                self._probe(network)
+        except _Spent:
+            clock.ends = inf
+            if network:
+                self._images.reset()

@@ -24,15 +24,22 @@ class ImageTest:
         self.flat = flat
         self._generators = [g.without(flat.helpers) for g in generators]
         moved = {x for g in self._generators for x in g.variables}
-        self._space = space = LiteralSpace(flat.decisions, moved, flat.domains)
-        self._network = network = Network(flat, poll)
+        self._space = LiteralSpace(flat.decisions, moved, flat.domains)
+        self._permutations = list(map(self._space.permutation, self._generators))
+        self._poll = poll
+        self.reset()
+
+    def reset(self) -> None:
+        """Loads the model afresh. A test that the clock interrupted leaves it in no known state."""
+        space = self._space
+        self._network = network = Network(self.flat, self._poll)
         self._completion = network.completion()
         self._test = CounterexampleFinder(
             network.store,
             self._completion,
             space.table(network.slots(space.moved)),
             network.slots(space.variables),
-            [space.permutation(g) for g in self._generators],
+            self._permutations,
         )
 
     @property

@@ -22,7 +22,8 @@ if(TRANSVERSAL_WERROR)
 endif()
 if(TRANSVERSAL_SANITIZE)
   set(checks -fsanitize=address,undefined -fno-sanitize-recover=all)
-  target_compile_options(_kernel PRIVATE ${checks} -O1 -g -D_GLIBCXX_ASSERTIONS)
+  # Searches that take turns copy their stacks, which the sanitizer would take for an overflow.
+  target_compile_options(_kernel PRIVATE ${checks} --param=asan-stack=0 -O1 -g -D_GLIBCXX_ASSERTIONS)
   target_link_options(_kernel PRIVATE ${checks})
 endif()
 

@@ -66,7 +66,7 @@ class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
     def _solutions(
         self, domains: Domains, constraints: Constraints, every: bool
     ) -> Generator[Assignment, None, None]:
-        """Unless `every`, take only the first."""
+        """Unless `every`, a class may come more than once, so take only the first."""
         options = self._options.copy()
         clock = Clock(options.get("time_limit"))
         model = Model()
@@ -83,19 +83,13 @@ class SymmetrySolver(constraint.Solver):  # type: ignore[misc]
             if translation.wants_input_order:
                 options.setdefault("var_order", "input")
             snapshot = replace(snapshot_of(model), can_have_helpers=False)
-            # A search for one solution cannot go on, so if that one is rejected the listing must.
-            for listing in (every, True):
-                options["time_limit"] = clock.seconds_left
-                with closing(Query(snapshot, options).solutions(every=listing)) as solutions:
-                    for solution in solutions:
-                        assignment = variables._assignment(row_of(solution))
-                        if translation.confirms(assignment):
-                            yield assignment
-                        elif not listing:
-                            break
-                        clock.poll()
-                    else:
-                        return
+            options["time_limit"] = clock.seconds_left
+            with closing(Query(snapshot, options).solutions(every=every)) as solutions:
+                for solution in solutions:
+                    assignment = variables._assignment(row_of(solution))
+                    if translation.confirms(assignment):
+                        yield assignment
+                    clock.poll()
         except TimeLimitError:
             raise clock.error() from None
         except SymmetryError as error:

@@ -1,8 +1,8 @@
 """A check of the declarations for a search that does not rely on them.
 
-The full check can take far longer than finding a solution. This one always matches
-the constraints with their images, which takes time in proportion to the model. The other steps get
-a fraction of a second. If that is not enough, it only tries to refute.
+The full check can take far longer than finding a solution. This one always matches the constraints
+with their images, which takes time in proportion to the model. The other steps get a fraction of a
+second. If that is not enough, it only tries to refute.
 """
 
 from __future__ import annotations

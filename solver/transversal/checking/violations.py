@@ -24,7 +24,7 @@ from ..flat.rewriting import Rewriter
 from ..flat.table import lower_table
 from ..flat.value_map import affine
 from ..groups.generator import Generator, Pair
-from ..limits import TooLarge
+from ..limits import TooLarge, WorkLimit
 from .images import ImageTest
 from .proof import Doubts
 
@@ -60,7 +60,7 @@ class Violations:
         self._source = source
         self._poll = poll
         self._count = len(doubted)
-        self._budget = MOST_RESTATED
+        self._spend = WorkLimit(MOST_RESTATED, poll).spend
         self._claims: dict[Form, _Claim] = {}
         n = len(source.names)
         # Where the image of a variable is no simple term, it is a new variable.
@@ -86,12 +86,6 @@ class Violations:
         needed = flat.beneath(x for item, _ in flat.constraints for x in item.args)
         self._network = Network(flat, poll, dormant=flat.definitions.keys() - needed)
         self._work = 0
-
-    def _spend(self, work: int) -> None:
-        self._poll()
-        self._budget -= work
-        if self._budget < 0:
-            raise TooLarge
 
     def _claim(self, k: int, condition: Form) -> None:
         if not self._builder.is_required(condition):

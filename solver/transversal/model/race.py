@@ -128,17 +128,14 @@ class Race:
             symmetry=self.symmetry,
         )
 
-    def _declared(self, clock: Clock) -> Problem:
-        snapshot = self._group.snapshot
-        generators = [g for symmetry in snapshot.symmetries for g in symmetry.generators]
-        return Problem(flat_model(snapshot, clock.poll), generators)
-
     def _check_declarations(self) -> None:
         """It comes before both sides, so a false one is caught whichever of them wins."""
         clock = self._clock
         clock.on_tick = self._report if self._progress else None
         try:
-            self._plain.check = check = HurriedCheck(self._declared(clock), clock)
+            self._plain.check = check = HurriedCheck(
+                self._group.declared_problem(clock.poll), clock
+            )
         finally:
             clock.on_tick = None
         if check.is_complete:
@@ -156,7 +153,7 @@ class Race:
         try:
             if not self._check:
                 clock = self._turns.clock()
-                self._check = check_and_warn(self._declared(clock), clock)
+                self._check = check_and_warn(self._group.declared_problem(clock.poll), clock)
             run = self._enter(lambda _: problem)
             problem = self._group.problem(run.clock.poll, run.oracle)
             free = _free_part(problem, run.oracle)

@@ -42,9 +42,13 @@ class ModelGroup:
         self._detect(lambda: flat, poll, oracle)
         found = self._detection
         if found is None:
-            return Problem(flat, self._declared[:])
+            return self.declared_problem(poll)
         order = found.order if found.order_is_shared else None
         return Problem(flat, self._declared + found.generators, order)
+
+    def declared_problem(self, poll: Callable[[], None]) -> Problem:
+        """The same without detection."""
+        return Problem(flat_model(self.snapshot, poll), self._declared[:])
 
     @property
     def detection(self) -> Detection | None:

@@ -25,11 +25,7 @@ def _inequalities(name: str, args: Sequence[Any]) -> Iterator[tuple[list[tuple[i
         yield [(-a, x) for a, x in terms], 0
 
 
-def tighten(
-    bounds: Bounds,
-    wide: set[str],
-    constraints: Iterable[tuple[str, list[Any]]],
-) -> None:
+def tighten(bounds: Bounds, wide: set[str], constraints: Iterable[tuple[str, list[Any]]]) -> None:
     """Narrows only the wide variables."""
     rows = [
         ([(a, x) for a, x in terms if a], bound)
